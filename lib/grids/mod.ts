@@ -1,0 +1,24 @@
+/** Grids, and the values that live on them. */
+export { bracket, DRIFT, edgesOf, isEven, meanSpacing, type Weights } from "./axis.ts";
+export {
+  gridOf,
+  type LandTest,
+  lonLatGrid,
+  type LonLatGridOptions,
+  planeGrid,
+  type PlaneGridOptions,
+} from "./build_grid.ts";
+export {
+  coverage,
+  derive,
+  Field,
+  type FieldOptions,
+  ownLongitude,
+  type Region,
+  weightedSum,
+  weightsAt,
+} from "./field.ts";
+export { cellWidth, positions, shapeAt, StructuredGrid, waterMask, withLand } from "./grid.ts";
+export { across, CENTRE, onEdge, type Place, PLACE_NAMES, type PlaceName } from "./place.ts";
+export { Series, type SeriesOptions } from "./series.ts";
+export { days, DEGREE, EARTH_RADIUS, EARTH_ROTATION, hours, km, minutes } from "./units.ts";
