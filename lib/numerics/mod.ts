@@ -1,0 +1,7 @@
+/** Mathematics that knows nothing of schemes, grids or models. */
+export { bisect } from "./bisect.ts";
+export * as complex from "./complex.ts";
+export type { Complex } from "./complex.ts";
+export { type ComplexMatrix, complexMatrix, eigenvalues, spectralRadius } from "./eigenvalues.ts";
+export { formatFraction } from "./fraction.ts";
+export { CompensatedSum } from "./sum.ts";
