@@ -6,12 +6,49 @@
  * @module
  */
 
-export { days, Field, gridOf, hours, km, lonLatGrid, minutes, planeGrid, Series } from "./lib/grids/mod.ts";
+// Schemes and their analysis
+export {
+  adamsBashforth,
+  hora,
+  horaw,
+  leapfrog,
+  raw,
+  rk4,
+  robertAsselin,
+  rungeKutta,
+  scheme,
+} from "./lib/schemes/mod.ts";
+export type { ButcherTableau, Scheme, Start, TimeFilter } from "./lib/schemes/mod.ts";
+export { decayLimit, oscillationLimit } from "./lib/analysis/mod.ts";
+
+// Grids and data
+export { days, Field, gridOf, hours, km, lonLatGrid, minutes, planeGrid, sampled, Series } from "./lib/grids/mod.ts";
 export type {
   FieldOptions,
+  Forcing,
   LonLatGridOptions,
   PlaneGridOptions,
+  Quantity,
   Region,
   SeriesOptions,
   StructuredGrid,
+  VaryingQuantity,
 } from "./lib/grids/mod.ts";
+
+// Running
+export { BlowUpError, run, solve, stableTimeStep } from "./lib/solvers/mod.ts";
+export type {
+  Model,
+  Problem,
+  Progress,
+  RunOptions,
+  RunResult,
+  Snapshot,
+  Solution,
+  SolveOptions,
+} from "./lib/solvers/mod.ts";
+
+// Models
+export { pde, shallowWater } from "./lib/models/mod.ts";
+export type { PdeOptions, ShallowWaterOptions } from "./lib/models/mod.ts";
+export * as cases from "./lib/cases/mod.ts";

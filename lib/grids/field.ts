@@ -196,11 +196,21 @@ export function ownLongitude(field: Pick<Field, "x" | "geographic">, x: number):
   return !field.geographic || (x >= west && x <= east) ? x : wrap(x, (west + east) / 2 - 180, 360);
 }
 
-/** The weights that {@linkcode Field.at} applies: empty where missing, `undefined` outside the field. */
+/** Bilinear weights over the points that are present: empty where the nearest is not, `undefined` outside them all. */
+export function pointWeights(
+  points: Pick<Field, "x" | "y" | "geographic" | "period">,
+  x: number,
+  y: number,
+  present: (index: number) => boolean,
+): Weights | undefined {
+  const across = bracket(points.x, ownLongitude(points, x), points.period[0]);
+  const along = bracket(points.y, points.y.length === 1 ? points.y[0] : y, points.period[1]);
+  return across && along && bilinear(across, along, points.x.length, present);
+}
+
+/** The weights that {@linkcode Field.at} applies. */
 export function weightsAt(field: Field, x: number, y: number): Weights | undefined {
-  const across = bracket(field.x, ownLongitude(field, x), field.period[0]);
-  const along = bracket(field.y, field.y.length === 1 ? field.y[0] : y, field.period[1]);
-  return across && along && bilinear(across, along, field.x.length, (index) => !Number.isNaN(field.values.data[index]));
+  return pointWeights(field, x, y, (index) => !Number.isNaN(field.values.data[index]));
 }
 
 /** Interpolates with given weights; NaN if there are none. */

@@ -14,6 +14,7 @@ export {
   Field,
   type FieldOptions,
   ownLongitude,
+  pointWeights,
   type Region,
   weightedSum,
   weightsAt,
@@ -22,3 +23,14 @@ export { cellWidth, positions, shapeAt, StructuredGrid, waterMask, withLand } fr
 export { across, CENTRE, onEdge, type Place, PLACE_NAMES, type PlaceName } from "./place.ts";
 export { Series, type SeriesOptions } from "./series.ts";
 export { days, DEGREE, EARTH_RADIUS, EARTH_ROTATION, hours, km, minutes } from "./units.ts";
+export {
+  alongY,
+  Forcing,
+  type Frames,
+  type Quantity,
+  sampled,
+  type SpaceTimeFunction,
+  variesAlongYOnly,
+  type VaryingQuantity,
+} from "./forcing.ts";
+export { checkedQuantity, checkedVarying, formatPosition, sampleQuantity, waterTest } from "./sample.ts";

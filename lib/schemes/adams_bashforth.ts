@@ -45,11 +45,14 @@ class AdamsBashforth extends Scheme {
   }
 
   override startPlans(start: Start): readonly StepPlan[] {
-    return Array.from({ length: this.order - 1 }, (_, step) =>
-      start === "ramp" ? this.#plan(adamsWeights(step + 1)) : writePlan(this.order, ([old, ...earlier], tendency) => {
-        const { state, first } = RK4.step({ state: old, time: 0 }, tendency);
-        return [state, first, ...earlier.slice(0, -1)];
-      }));
+    return Array.from(
+      { length: this.order - 1 },
+      (_, step) =>
+        start === "ramp" ? this.#plan(adamsWeights(step + 1)) : writePlan(this.order, ([old, ...earlier], tendency) => {
+          const { state, first } = RK4.step({ state: old, time: 0 }, tendency);
+          return [state, first, ...earlier.slice(0, -1)];
+        }),
+    );
   }
 
   override describe(): Description {

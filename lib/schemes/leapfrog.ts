@@ -21,7 +21,11 @@ class Leapfrog extends Scheme {
     return Math.max(2, (this.filter?.weights.length ?? 0) - 1);
   }
 
-  #leap([final, provisional, ...older]: readonly Combination[], tendency: Tendency, filter?: TimeFilter): Combination[] {
+  #leap(
+    [final, provisional, ...older]: readonly Combination[],
+    tendency: Tendency,
+    filter?: TimeFilter,
+  ): Combination[] {
     const slope = tendency({ state: provisional, time: 1, lagged: { state: final, time: 0 } });
     const newest = combine([1, final], [2, slope]);
     const kept = [final, ...older].slice(0, older.length);
@@ -44,15 +48,18 @@ class Leapfrog extends Scheme {
   override startPlans(start: Start): readonly StepPlan[] {
     // The filter can act once all its older levels exist; until then each new level is final as it stands.
     const unfiltered = this.#slots - 2;
-    return Array.from({ length: Math.max(1, unfiltered) }, (_, step) =>
-      writePlan(this.#slots, ([final, stored, ...older], tendency) => {
-        const starter = start === "rk4" ? RK4 : EULER;
-        const provisional = step > 0 ? stored : starter.step({ state: final, time: 0 }, tendency).state;
-        const slots = [final, provisional, ...older];
-        if (unfiltered === 0) return this.#leap(slots, tendency, this.filter);
-        if (start === "ramp") return this.#leap(slots, tendency);
-        return [provisional, RK4.step({ state: provisional, time: 1 }, tendency).state, final, ...older.slice(0, -1)];
-      }));
+    return Array.from(
+      { length: Math.max(1, unfiltered) },
+      (_, step) =>
+        writePlan(this.#slots, ([final, stored, ...older], tendency) => {
+          const starter = start === "rk4" ? RK4 : EULER;
+          const provisional = step > 0 ? stored : starter.step({ state: final, time: 0 }, tendency).state;
+          const slots = [final, provisional, ...older];
+          if (unfiltered === 0) return this.#leap(slots, tendency, this.filter);
+          if (start === "ramp") return this.#leap(slots, tendency);
+          return [provisional, RK4.step({ state: provisional, time: 1 }, tendency).state, final, ...older.slice(0, -1)];
+        }),
+    );
   }
 
   override describe(): Description {

@@ -45,12 +45,6 @@ export function termsOf(combination: Combination): (readonly [index: number, wei
   return [...combination.entries()].filter(([, weight]) => weight !== 0);
 }
 
-/** The slot or stage that a combination merely copies, if it does. */
-export function copied(combination: Combination): number | undefined {
-  const terms = termsOf(combination);
-  return terms.length === 1 && terms[0][1] === 1 ? terms[0][0] : undefined;
-}
-
 /** Adds a stage to the plan being written, and returns its value. */
 export type Tendency = (stage: Level & Partial<Stage>) => Combination;
 

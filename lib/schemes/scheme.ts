@@ -36,6 +36,8 @@ export abstract class Scheme extends Described {
 
 /** The value, if it is a scheme. */
 export function checkedScheme(check: Checks, value: unknown): Scheme {
-  const hint = typeof value === "string" ? `a scheme such as scheme(${JSON.stringify(value)})` : "a scheme such as rk4()";
+  const hint = typeof value === "string"
+    ? `a scheme such as scheme(${JSON.stringify(value)})`
+    : "a scheme such as rk4()";
   return check.instance("scheme", value, Scheme, hint);
 }

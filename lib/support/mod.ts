@@ -4,3 +4,4 @@ export { Described, type Description, type MediaBundle, setRenderer } from "./de
 export { formatDuration, formatLength, formatNumber, formatQuantity, formatRange } from "./format.ts";
 export { inNotebook, isGranted, setting } from "./host.ts";
 export { nearest, quoteAll, suggest } from "./suggest.ts";
+export { mapValues } from "./records.ts";

@@ -1,0 +1,4 @@
+/** What follows from schemes and equations without running them. */
+export type { FieldValues } from "./frozen_states.ts";
+export { decayLimit, oscillationLimit } from "./limits.ts";
+export { type Stability, systemStability } from "./von_neumann.ts";

@@ -1,0 +1,22 @@
+/** Equation text to expression graph to machine code, and the threads that run it. */
+export type { Precision } from "./compile/frame.ts";
+export {
+  evaluationProgram,
+  type Program,
+  stateEntries,
+  type StateEntry,
+  type StepProgram,
+  stepProgram,
+} from "./compile/program.ts";
+export { Graph } from "./graph/graph.ts";
+export { farthest, inOrder, type Node, reaches, WITH_STATE } from "./graph/node.ts";
+export { isOperation, OPERATIONS } from "./graph/operations.ts";
+export { type Parts, partsOf } from "./graph/parts.ts";
+export { valueAt } from "./graph/rows.ts";
+export { type Parameter, PointValues, TimeFunction } from "./language/inputs.ts";
+export { readSystem, type SystemText } from "./language/read_system.ts";
+export type { Walls } from "./language/terms.ts";
+export type { BackendName } from "./runtime/backend.ts";
+export type { Launcher } from "./runtime/launcher.ts";
+export { type Execution, Machine } from "./runtime/machine.ts";
+export type { Output, System, SystemField, Variable } from "./system.ts";

@@ -1,0 +1,81 @@
+import { ARRAYS, STRIDE, STRIP, UNIFORMS, WIDTH } from "../compile/frame.ts";
+import type { Kernel } from "../compile/hoist.ts";
+import type { Table } from "../compile/steady.ts";
+import type { System } from "../system.ts";
+import type { Needs } from "./backend.ts";
+import type { Layout } from "./layout.ts";
+import type { MemoryPlan } from "./memory.ts";
+import type { PlacedTable } from "./tables.ts";
+import type { Team } from "./team.ts";
+import { uniformEvaluator } from "./uniforms.ts";
+
+/**
+ * Runs one program over the grid. It takes the program's arrays, inputs and then results, and returns its reductions in
+ * an array that it reuses.
+ */
+export type Launcher = (arrays: ArrayLike<number>, time: number, dt: number) => Float64Array;
+
+/** What the kernels of one machine have in common. */
+export interface Shared {
+  readonly system: System;
+  readonly compiled: Needs;
+  readonly layout: Layout;
+  readonly plan: MemoryPlan;
+  readonly tables: ReadonlyMap<Table, PlacedTable>;
+  readonly forcingArrays: readonly number[];
+  /** One for each of the system's forcings. */
+  readonly readers: readonly ((time: number) => Float64Array)[];
+}
+
+/** Finds room for a kernel's frame, and returns what makes its launcher once memory and threads exist. */
+export function planLauncher(kernel: Kernel, index: number, shared: Shared): (team: Team) => Launcher {
+  const { system, compiled: { lanes, strip }, layout, plan, forcingArrays, readers } = shared;
+  const { uniforms, forcings, stores, reductions } = kernel;
+  const frame = plan.integers(ARRAYS + kernel.arrays + forcings.length + kernel.tables.length);
+  const uniformsAt = plan.reals(uniforms.length);
+  return (team) => {
+    const { memory } = team.instance;
+    const { integers, reals } = memory;
+    integers[frame + STRIDE] = layout.stride;
+    integers[frame + WIDTH] = layout.width;
+    integers[frame + STRIP] = lanes * Math.ceil(layout.width / Math.ceil(layout.width / strip) / lanes);
+    integers[frame + UNIFORMS] = uniformsAt;
+    integers.set(
+      [...forcingArrays.slice(0, forcings.length), ...kernel.tables.map((table) => shared.tables.get(table)!.index)],
+      frame + ARRAYS + kernel.arrays,
+    );
+    const evaluateUniforms = uniformEvaluator(system, uniforms);
+    const evaluateTimes = uniformEvaluator(system, forcings.map(({ args }) => args[0]));
+    let times: Float64Array;
+    const line = 64 / reals.BYTES_PER_ELEMENT;
+    const totals = new Float64Array(reductions.length);
+
+    return (arrays, time, dt) => {
+      for (let k = 0; k < kernel.arrays; k++) integers[frame + ARRAYS + k] = arrays[k];
+      const values = evaluateUniforms(time, dt);
+      for (let k = 0; values && k < values.length; k++) memory.write(uniformsAt + k, values[k], uniforms[k].condition);
+      times = evaluateTimes(time, dt) ?? times;
+      for (let k = 0; k < forcings.length; k++) {
+        const { place } = system.forcings[forcings[k].value];
+        layout.write(reals, forcingArrays[k], place, readers[forcings[k].value](times[k]));
+        layout.spread(reals, forcingArrays[k], place);
+      }
+      for (let k = 0; k < reductions.length; k++) {
+        totals[k] = reductions[k].kind === "add" ? 0 : -Infinity;
+        for (const { scratch } of team.bands) reals.fill(totals[k], scratch + k * line, scratch + k * line + lanes);
+      }
+
+      team.sweep(index, frame);
+
+      for (const { array } of stores) layout.wrap(reals, arrays[array]);
+      for (let k = 0; k < reductions.length; k++) {
+        for (const { scratch } of team.bands) {
+          for (let at = scratch + k * line, end = at + lanes; at < end; at++) {
+            totals[k] = reductions[k].kind === "add" ? totals[k] + reals[at] : Math.max(totals[k], reals[at]);
+          }
+        }
+      }
+      return totals;
+    };
+  };
+}

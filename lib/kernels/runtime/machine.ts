@@ -1,0 +1,129 @@
+import type { Place } from "../../grids/mod.ts";
+import { BYTES, type Precision } from "../compile/frame.ts";
+import { hoist, type Kernel } from "../compile/hoist.ts";
+import type { Program } from "../compile/program.ts";
+import type { Table } from "../compile/steady.ts";
+import type { System } from "../system.ts";
+import type { BackendName, Compiled, Instance } from "./backend.ts";
+import { type Launcher, planLauncher } from "./launcher.ts";
+import { Layout } from "./layout.ts";
+import { MemoryPlan, type Reals } from "./memory.ts";
+import { compileNative } from "./native.ts";
+import { compileReference } from "./reference.ts";
+import { type PlacedTable, placeTable } from "./tables.ts";
+import { type Band, Team } from "./team.ts";
+import { NativeUnavailable } from "./toolchain.ts";
+import { compileWasm } from "./wasm.ts";
+
+/** How kernels are to be run. */
+export interface Execution {
+  readonly backend: BackendName | "auto";
+  /** Default: as many as the grid can keep busy. */
+  readonly threads?: number;
+  readonly precision: Precision;
+}
+
+/** With fewer cells or rows than these each, threads cost more than they gain. */
+const CELLS_PER_THREAD = 4096;
+const ROWS_PER_THREAD = 24;
+
+async function compile(kernels: readonly Kernel[], { backend, precision }: Execution): Promise<Compiled> {
+  if (backend === "reference") return compileReference(kernels, precision);
+  try {
+    if (backend !== "wasm") return await compileNative(kernels, precision);
+  } catch (error) {
+    if (!(error instanceof NativeUnavailable)) throw error;
+    if (backend === "native") {
+      throw new Error(`Cannot run on the native back end: ${error.message}, or use backend: "wasm"`);
+    }
+  }
+  return compileWasm(kernels, precision);
+}
+
+function divideRows(
+  { width, height }: Layout,
+  compiled: Compiled,
+  threads: number | undefined,
+  plan: MemoryPlan,
+): Band[] {
+  const useful = Math.min(navigator.hardwareConcurrency, width * height / CELLS_PER_THREAD, height / ROWS_PER_THREAD);
+  const count = compiled.backend === "reference" ? 1 : Math.max(1, Math.min(height, threads ?? Math.floor(useful)));
+  const edge = (band: number): number => Math.round(band * height / count);
+  return Array.from({ length: count }, (_, band) => (
+    { firstRow: edge(band), endRow: edge(band + 1), scratch: plan.reals(compiled.scratch) }
+  ));
+}
+
+/** A system's programs, compiled and given memory and threads. It must be closed. */
+export class Machine {
+  /** One for each program. */
+  readonly launchers: readonly Launcher[];
+
+  private constructor(
+    readonly backend: BackendName,
+    readonly layout: Layout,
+    /** The arrays asked for, all zero at first. */
+    readonly arrays: readonly number[],
+    private readonly team: Team,
+    bind: readonly ((team: Team) => Launcher)[],
+  ) {
+    this.launchers = bind.map((one) => one(team));
+  }
+
+  /** Compiles programs that share a graph, and makes room for so many arrays. */
+  static async open(
+    system: System,
+    programs: readonly Program[],
+    arrays: number,
+    execution: Execution,
+  ): Promise<Machine> {
+    const kernels = hoist(system, programs);
+    const compiled = await compile(kernels, execution);
+    const layout = new Layout(system.grid, compiled.lanes, compiled.overhang, 64 / BYTES[execution.precision]);
+    const plan = new MemoryPlan(execution.precision);
+    const tables = new Map<Table, PlacedTable>();
+    for (const table of new Set(kernels.flatMap((kernel) => kernel.tables))) {
+      tables.set(table, placeTable(table, layout, plan));
+    }
+    // The few extra lines keep the same point of different arrays out of the same cache set.
+    const newArray = (): number => plan.reals(layout.length + 9 * 64 / BYTES[execution.precision]) + layout.origin;
+    const forcingArrays = Array.from({ length: Math.max(...kernels.map(({ forcings }) => forcings.length)) }, newArray);
+    const readers = system.forcings.map((forcing) => forcing.open());
+    const shared = { system, compiled, layout, plan, tables, forcingArrays, readers };
+    const bind = kernels.map((kernel, index) => planLauncher(kernel, index, shared));
+    const bands = divideRows(layout, compiled, execution.threads, plan);
+    const own = Array.from({ length: arrays }, newArray);
+    const instance: Instance = await compiled.instantiate(plan);
+    for (const table of tables.values()) table.fill(instance.memory);
+    const team = new Team(instance, bands);
+    // Threads that were asked for are waited for. Others join when they are ready, which changes no result.
+    if (execution.threads !== undefined) await team.ready;
+    return new Machine(compiled.backend, layout, own, team, bind);
+  }
+
+  /** The number of threads. */
+  get threads(): number {
+    return this.team.bands.length;
+  }
+
+  /** All the memory, in which an array's point (i, j) lies at array + j × `layout.stride` + i. */
+  get reals(): Reals {
+    return this.team.instance.memory.reals;
+  }
+
+  /** Copies a place's values, row after row, into an array. */
+  write(array: number, place: Place, values: Float64Array): void {
+    this.layout.write(this.reals, array, place, values);
+  }
+
+  /** Copies a place's values out of an array, row after row. */
+  read(array: number, place: Place, into?: Float64Array): Float64Array {
+    return this.layout.read(this.reals, array, place, into);
+  }
+
+  /** Ends the threads and unloads the kernels. */
+  close(): void {
+    this.team.close();
+    this.team.instance.close();
+  }
+}

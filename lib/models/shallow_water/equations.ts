@@ -1,0 +1,119 @@
+/**
+ * The shallow-water equations in vector-invariant form on the C grid, after Klöwer (2017), as equation text. Terms whose
+ * parameter is zero vanish when the text is read. `m` is the cosine of the latitude, and 1 on a plane.
+ */
+import type { ShallowWaterOptions } from "./options.ts";
+
+/** The switches that change the text. */
+export interface Form extends Required<Pick<ShallowWaterOptions, "linear" | "advection" | "mixing" | "windDivisor">> {
+  readonly threePoint: boolean;
+  readonly floored: boolean;
+  readonly open: boolean;
+}
+
+/** What counts as coast. All fields are zero on land, and the operators see them so. */
+const GEOMETRY = `
+  openX = ax(wet) == 1
+  openY = ay(wet) == 1
+  wetShare = ax(ay(wet))
+  onOpenSide = ay(outwardX) != 0 || ax(outwardY) != 0
+  slipFactor = wetShare == 1 ? 1 : onOpenSide ? 0 : slip`;
+
+/** The thickness at a corner is the mean over the wet cells that touch it. */
+const thickness = ({ linear, floored }: Form): string => `
+  h = H * wet ${linear ? "" : "+ eta"}
+  hc = ${floored && !linear ? "max(h, thinnest * wet)" : "h"}
+  hu = ax(hc)
+  hv = ay(hc)
+  hq = ay(hu) / max(wetShare, 0.25)`;
+
+/**
+ * On an open side a long wave leaves freely: the outward transport is √(gH) times the level above that of the outer sea,
+ * which stands where the air pressure puts it. This damps the level, so it is lagged like friction.
+ */
+const TRANSPORTS = `
+  leaving = lagged(sqrt(g * H) * wet * (eta + (airPressure - referencePressure) / (rho * g)))
+  openU = outwardX * (west(leaving) + east(leaving))
+  openV = outwardY * (south(leaving) + north(leaving))
+  uAll = u + openU / max(2 * ax(H * wet), 1e-30)
+  vAll = v + openV / max(2 * ay(H * wet), 1e-30)
+  U = hu * u + openU
+  V = hv * v + openV
+  Vm = m * V
+  K2 = ax(uAll * uAll) + ay(vAll * vAll)`;
+
+const VORTICITY_FLUX: Record<Form["advection"], string> = {
+  "sadourny": `
+    Qu = ay(q) * ax(ay(Vm)) / m
+    Qv = -ax(q) * ax(ay(U))`,
+  "sadourny-energy": `
+    Qu = ay(q * ax(Vm)) / m
+    Qv = -ax(q * ay(U))`,
+  "arakawa-lamb": `
+    NE = north(east(q)); NW = north(west(q)); SW = south(west(q)); SE = south(east(q))
+    A = (2 * (NE + SW) + (NW + SE)) / 24
+    B = ((NE + SW) + 2 * (NW + SE)) / 24
+    E = ((NE - SW) + (NW - SE)) / 24
+    P = ((NW - SE) - (NE - SW)) / 24
+    // The transports through a cell's faces, each times the face's length over deltaY.
+    Vn = aspect * north(Vm); Vs = aspect * south(Vm); Uw = west(U); Ue = east(U)
+    Qu = (east(A * Vn + B * Vs - E * Ue) + west(B * Vn + A * Vs + E * Uw)) / (aspect * m)
+    Qv = north(-A * Ue - B * Uw - P * Vn) + south(-B * Ue - A * Uw + P * Vs)`,
+};
+
+/** The shear at corners. Three points need three rows of water; narrower places keep to one. */
+const shear = ({ threePoint }: Form): string =>
+  threePoint
+    ? `
+  clearOf(a, i, j) = a && shift(a, i, j) && shift(a, 2 * i, 2 * j)
+  wallShear(a, i, j) = 4 * a - shift(a, i, j) + shift(a, 2 * i, 2 * j) / 5
+  southWall = slipFactor == 2 && clearOf(north(openX), 0, 1)
+  northWall = slipFactor == 2 && clearOf(south(openX), 0, -1)
+  westWall = slipFactor == 2 && clearOf(east(openY), 1, 0)
+  eastWall = slipFactor == 2 && clearOf(west(openY), -1, 0)
+  shearY(a) = southWall ? wallShear(north(a), 0, 1) / deltaY
+    : northWall ? -wallShear(south(a), 0, -1) / deltaY : slipFactor * dy(a)
+  shearX(b) = westWall ? wallShear(east(b), 1, 0) / deltaX
+    : eastWall ? -wallShear(west(b), -1, 0) / deltaX : slipFactor * dx(b)`
+    : `
+  shearY(a) = slipFactor * dy(a)
+  shearX(b) = slipFactor * dx(b)`;
+
+const MIXING: Record<Form["mixing"], string> = {
+  "laplacian": `
+    mixU(a, b) = openX ? dx(dx(a)) + dy(m * shearY(a)) / m : 0
+    mixV(a, b) = openY ? dx(shearX(b)) + dy(m * dy(b)) / m : 0`,
+  "stress-tensor": `
+    tension(a, b) = hc * (dx(a) - m * dy(b / m))
+    shearing(a, b) = hq * (shearX(b) + m * shearY(a / m))
+    mixU(a, b) = openX ? (dx(tension(a, b)) + dy(m * m * shearing(a, b)) / (m * m)) / hu : 0
+    mixV(a, b) = openY ? (dx(shearing(a, b)) - dy(m * m * tension(a, b)) / (m * m)) / hv : 0`,
+};
+
+const tendencies = ({ linear, windDivisor, open }: Form): string => `
+  vorticity = slipFactor * curl(u, v)
+  q = (f ${linear ? "" : "+ vorticity"}) * max(wetShare, 0.25) / ay(hu)
+  p = g * eta ${linear ? "" : "+ K2 / 2"} + airPressure / rho
+  speed = sqrt(K2)
+  Lu = mixU(u, v)
+  Lv = mixV(u, v)
+  frictionU = (linearDrag + drag * ax(speed) / hu) * u - viscosity * Lu + hyperviscosity * mixU(Lu, Lv)
+  frictionV = (linearDrag + drag * ay(speed) / hv) * v - viscosity * Lv + hyperviscosity * mixV(Lu, Lv)
+
+  dt(u) = Qu - dx(p) + windX / (rho * ${windDivisor === "H" ? "ax(H)" : "hu"}) - lagged(frictionU)
+  dt(v) = Qv - dy(p) + windY / (rho * ${windDivisor === "H" ? "ay(H)" : "hv"}) - lagged(frictionV)
+  dt(eta) = -div(U, V)
+  ${open ? "dt(entered) = -div(openU, openV)" : ""}`;
+
+const BUDGETS = `
+  column = H + eta
+  kinetic = rho / 2 * hc * (ax(u * u) + ay(m * v * v) / m)
+  potential = rho * g / 2 * eta * eta
+  energy = kinetic + potential`;
+
+/** The whole text for one choice of switches. */
+export function shallowWaterEquations(form: Form): string {
+  const flux = VORTICITY_FLUX[form.advection];
+  return [GEOMETRY, thickness(form), TRANSPORTS, flux, shear(form), MIXING[form.mixing], tendencies(form), BUDGETS]
+    .join("\n");
+}

@@ -1,0 +1,73 @@
+import {
+  CENTRE,
+  checkedQuantity,
+  Field,
+  sampleQuantity,
+  type StructuredGrid,
+  waterMask,
+  withLand,
+} from "../../grids/mod.ts";
+import { PointValues } from "../../kernels/mod.ts";
+import { type Checks, formatNumber, formatRange } from "../../support/mod.ts";
+import type { ShallowWaterOptions } from "./options.ts";
+
+/** The water that a bed leaves on a grid. */
+export interface Relief {
+  /** The grid with the bed's land added. */
+  readonly grid: StructuredGrid;
+  /** The depth at rest; any finite number on land. */
+  readonly depth: number | PointValues;
+  /** The depth at rest of a wet cell. */
+  depthAt(cell: number): number;
+  readonly minimumDepth: number;
+  /** Whether it came from a `Field`. */
+  readonly real: boolean;
+  readonly summary: string;
+}
+
+/** The default minimum depth: a share of the mean, so that a flume keeps its own scale, up to a cap in metres. */
+const MINIMUM = { share: 0.1, cap: 5 };
+
+/** Samples `bed` or `depth`, marks the land, and deepens the shallows. */
+export function readRelief(grid: StructuredGrid, options: ShallowWaterOptions, check: Checks): Relief {
+  if ((options.bed === undefined) === (options.depth === undefined)) {
+    throw check.type("give one of bed (elevation, positive up) and depth (positive down)");
+  }
+  const [name, sign] = options.bed === undefined ? ["depth", 1] as const : ["bed", -1] as const;
+  const quantity = checkedQuantity(check, name, options[name]);
+  const real = quantity instanceof Field;
+  const asked = options.minimumDepth === undefined
+    ? undefined
+    : check.number("minimumDepth", options.minimumDepth, { min: 0 });
+  const dry = (): RangeError =>
+    check.range(
+      `${name} leaves no water: it must be ${sign > 0 ? "positive" : "negative"} in the sea; ` +
+        `if it is ${sign > 0 ? "an elevation, pass it as bed" : "a depth, pass it as depth"}`,
+    );
+  if (typeof quantity === "number") {
+    if (sign * quantity <= 0) throw dry();
+    const depth = Math.max(sign * quantity, asked ?? 0);
+    return { grid, depth, depthAt: () => depth, minimumDepth: asked ?? 0, real, summary: `${formatNumber(depth)} m` };
+  }
+
+  const depths = sampleQuantity(quantity, grid, CENTRE, { name, check, allowMissing: real }).map((value) =>
+    sign * value
+  );
+  const coasted = withLand(grid, (cell) => !(depths[cell] > 0));
+  const mask = waterMask(coasted);
+  const wet = mask ? depths.filter((_, cell) => mask[cell] === 1) : depths;
+  if (wet.length === 0) throw dry();
+  const mean = wet.reduce((sum, depth) => sum + depth) / wet.length;
+  const minimumDepth = asked ?? (real ? Math.min(MINIMUM.cap, MINIMUM.share * mean) : 0);
+  const deepened = wet.reduce((count, depth) => count + Number(depth < minimumDepth), 0);
+  const depthAt = (cell: number): number => mask?.[cell] === 0 ? mean : Math.max(depths[cell], minimumDepth);
+  return {
+    grid: coasted,
+    depth: new PointValues(CENTRE, (i, j) => depthAt(j * grid.x.length + i)),
+    depthAt,
+    minimumDepth,
+    real,
+    summary: `${formatRange(wet, "m")} in ${wet.length} wet cells` +
+      (deepened > 0 ? `, ${deepened} of them deepened to ${formatNumber(minimumDepth, 3)} m` : ""),
+  };
+}

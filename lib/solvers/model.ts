@@ -1,0 +1,121 @@
+/** What `run` needs of a model. It knows nothing else of any, so clocks, gauges and output serve them all. */
+import type { Stability } from "../analysis/mod.ts";
+import type { Field } from "../grids/mod.ts";
+import type { BackendName, Execution } from "../kernels/mod.ts";
+import { checkedScheme, type Scheme, type Start } from "../schemes/mod.ts";
+import { Checks, Described } from "../support/mod.ts";
+
+/** Everything that a simulation carries from step to step, in a form that no back end or thread count affects. */
+export interface StoredState {
+  /** The steps taken since the scheme last started. */
+  readonly stepsTaken: number;
+  /** For each of the scheme's slots, the values of each field that has any there. */
+  readonly slots: readonly Readonly<Record<string, Float64Array>>[];
+}
+
+/** How to set a model going. */
+export interface Setup extends Execution {
+  readonly scheme: Scheme;
+  readonly start: Start;
+  /** Whether the model is to choose each step. */
+  readonly adaptive: boolean;
+  /** The time at which it starts, s. */
+  readonly time: number;
+  /** A state to go on from. With slot 0 alone and no steps taken, the scheme starts afresh. */
+  readonly from?: StoredState;
+}
+
+/** A model's state at one time, as users see it. */
+export interface Observation {
+  readonly fields: Readonly<Record<string, Field>>;
+  readonly diagnostics: Readonly<Record<string, number>>;
+}
+
+/** The first value that stopped being finite. */
+export interface Failure {
+  readonly field: string;
+  readonly value: number;
+  readonly position: readonly number[];
+}
+
+/** A gauge that has been placed. */
+export interface Probe {
+  /** Where it stands, which is not where it was asked for if that was land. */
+  readonly position: readonly number[];
+  readonly units: string;
+  /** Makes the function that reads it from a simulation of the same model. */
+  attach(simulation: Simulation): () => number;
+}
+
+/** A model in motion. It must be closed. */
+export interface Simulation {
+  readonly backend: BackendName;
+  readonly threads: number;
+  /** The longest next step that an adaptive model allows, s. */
+  readonly allowedStep: number;
+  /** Takes one step. If a value stops being finite it says which, and keeps the state as it was. */
+  step(time: number, dt: number): Failure | undefined;
+  /** The diagnostics now, with the named fields or else all of them. */
+  observe(time: number, dt: number, fields?: readonly string[]): Observation;
+  /** A figure for the progress line, such as "max |eta| 0.3 m". */
+  health(): string;
+  store(): StoredState;
+  close(): void;
+}
+
+/** Equations, parameters and an initial state: an immutable value that `run` takes. */
+export abstract class Model extends Described {
+  /** The scheme that `run` uses unless it is given another. */
+  abstract readonly scheme: Scheme;
+  /** How a scheme starts unless `run` is told otherwise. @internal */
+  abstract readonly start: Start;
+  /** Whether it chooses each step itself, unless `run` is given a `dt`. @internal */
+  abstract readonly adaptive: boolean;
+  /** The number of cells. @internal */
+  abstract readonly cells: number;
+  /** The units of each field in a result. @internal */
+  abstract readonly fieldUnits: Readonly<Record<string, string>>;
+  /** The units of each diagnostic in a result. @internal */
+  abstract readonly diagnosticUnits: Readonly<Record<string, string>>;
+  /** What two models must share for one to go on from the other's state, as labelled texts. @internal */
+  abstract readonly shape: Readonly<Record<string, string>>;
+  /** The inputs that are known only for a span of time. @internal */
+  abstract readonly timed: readonly { readonly name: string; readonly span: readonly [number, number] }[];
+
+  /** How a scheme fares, about a state or else the initial one, with the parameters of some times. @internal */
+  abstract stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability;
+
+  /** Places a gauge on a field, or else on the model's main one. @internal */
+  abstract probe(name: string, position: readonly number[], field: string | undefined, check: Checks): Probe;
+
+  /** Compiles and allocates what a run needs. @internal */
+  abstract open(setup: Setup): Promise<Simulation>;
+}
+
+/** The value, if it is a model. */
+export function checkedModel(check: Checks, value: unknown): Model {
+  return check.instance("the model", value, Model, "a model, such as shallowWater() or pde() gives");
+}
+
+/**
+ * The longest stable time step, from the model's own equations linearised about its initial state. Each cell's values
+ * are frozen in turn, and every wave that the grid can hold is tried with all the roots of the scheme.
+ *
+ * @param model The model to examine.
+ * @param scheme Default: the model's own.
+ * @returns Seconds: 0 if some wave grows at any step, `Infinity` if none ever does.
+ *
+ * @example Gravity waves under leapfrog
+ * ```ts
+ * import { assertAlmostEquals } from "@std/assert";
+ * import { leapfrog, planeGrid, shallowWater, stableTimeStep } from "../../mod.ts";
+ *
+ * const basin = shallowWater(planeGrid({ size: [50, 50], extent: [5e4, 5e4] }), { depth: 10, gravity: 10 });
+ * assertAlmostEquals(stableTimeStep(basin, leapfrog()), 1000 / (10 * Math.sqrt(8)), 1e-3);
+ * ```
+ */
+export function stableTimeStep(model: Model, scheme?: Scheme): number {
+  const check = new Checks("find stable time step");
+  checkedModel(check, model);
+  return model.stability(checkedScheme(check, scheme ?? model.scheme), [0]).limit;
+}

@@ -1,0 +1,40 @@
+import type { FieldValues } from "../../analysis/mod.ts";
+import type { System } from "../../kernels/mod.ts";
+import type { Scheme, Start } from "../../schemes/mod.ts";
+import type { Description } from "../../support/mod.ts";
+
+/** The ways to reduce a quantity over the water to one number. */
+export const TAKES = ["integral", "mean", "max", "min"] as const;
+
+/** One number that describes a state. */
+export interface Budget {
+  /** A field, or a definition in the equations. */
+  of: string;
+  /** How to reduce it over the water. Integrals and means are weighted by area. Default `"integral"`. */
+  take?: typeof TAKES[number];
+  /** The units of the number. */
+  units?: string;
+}
+
+/** A field of a result. */
+export interface Shown {
+  /** The system's field or output that it shows. */
+  readonly of: string;
+  readonly units: string;
+}
+
+/** A system with everything else that makes it a model. */
+export interface StencilDefinition {
+  readonly system: System;
+  /** For each of the system's fields. Zero wherever the field touches land or a wall. */
+  readonly initial: readonly FieldValues[];
+  readonly shown: Readonly<Record<string, Shown>>;
+  readonly budgets: Readonly<Record<string, Budget>>;
+  /** The system's field that gauges read, unless told otherwise. */
+  readonly main: string;
+  readonly scheme: Scheme;
+  readonly start: Start;
+  /** For a model that chooses its steps: the output whose maximum is one over the longest step allowed. */
+  readonly stepRate?: string;
+  readonly description: Description;
+}

@@ -1,0 +1,169 @@
+import { positions, shapeAt, waterTest } from "../../grids/mod.ts";
+import {
+  type BackendName,
+  evaluationProgram,
+  Graph,
+  Machine,
+  stateEntries,
+  type StateEntry,
+  type StepProgram,
+  stepProgram,
+} from "../../kernels/mod.ts";
+import { formatQuantity } from "../../support/mod.ts";
+import type { Failure, Observation, Setup, Simulation, StoredState } from "../model.ts";
+import type { StencilDefinition } from "./definition.ts";
+import { fieldFrom, reduceOver } from "./observer.ts";
+
+/** A stencil model under an explicit scheme: each step is one sweep of one kernel. */
+export class StencilSimulation implements Simulation {
+  allowedStep = Infinity;
+  #stepsTaken = 0;
+  /** The machine's arrays: first the state entries in order, then the spare ones that take a sweep's results. */
+  #arrays: Int32Array;
+  #reordered: Int32Array;
+  /** For each step program, the old position of each array in the new order. */
+  readonly #orders: readonly (readonly number[])[];
+
+  private constructor(
+    readonly definition: StencilDefinition,
+    readonly machine: Machine,
+    readonly entries: readonly StateEntry[],
+    /** The start's steps, and last the scheme's own. */
+    programs: readonly StepProgram[],
+  ) {
+    this.#arrays = Int32Array.from(machine.arrays);
+    this.#reordered = this.#arrays.slice();
+    this.#orders = programs.map((
+      { next },
+    ) => [...next, ...[...machine.arrays.keys()].filter((at) => !next.includes(at))]);
+  }
+
+  /** Compiles the kernels, and loads the initial or the stored state. */
+  static async open(definition: StencilDefinition, setup: Setup): Promise<StencilSimulation> {
+    const { system, stepRate } = definition;
+    const { scheme, from } = setup;
+    const graph = new Graph();
+    const watched = system.outputs.filter(({ name }) => setup.adaptive && name === stepRate).map(({ value }) => value);
+    const plans = [...scheme.startPlans(setup.start), scheme.plan()];
+    const steps = plans.map((plan) => stepProgram(graph, system, plan, watched));
+    const outputs = evaluationProgram(graph, system, system.outputs.map(({ value }) => value), watched);
+    const entries = stateEntries(system, plans[0].next.length);
+    const arrays = entries.length + Math.max(...[...steps, outputs].map(({ results }) => results.length));
+    const machine = await Machine.open(system, [...steps, outputs], arrays, setup);
+    const simulation = new StencilSimulation(definition, machine, entries, steps);
+    try {
+      simulation.#load(from);
+      if (setup.adaptive) simulation.allowedStep = 1 / simulation.#evaluateOutputs(setup.time, 0)[0];
+    } catch (error) {
+      machine.close();
+      throw error;
+    }
+    return simulation;
+  }
+
+  #load(from: StoredState | undefined): void {
+    const { system: { grid, fields }, initial } = this.definition;
+    this.#stepsTaken = from?.stepsTaken ?? 0;
+    this.entries.forEach(({ slot, field }, index) => {
+      const { name, place } = fields[field];
+      let values = from ? from.slots[slot]?.[name] : slot === 0 ? initial[field] : 0;
+      if (!values) return;
+      if (typeof values === "number") {
+        const [[width, height], wet, value] = [shapeAt(grid, place), waterTest(grid, place, "all"), values];
+        values = new Float64Array(width * height).map((_, at) => wet(at % width, Math.floor(at / width)) ? value : 0);
+      }
+      this.machine.write(this.#arrays[index], place, values);
+    });
+  }
+
+  get backend(): BackendName {
+    return this.machine.backend;
+  }
+
+  get threads(): number {
+    return this.machine.threads;
+  }
+
+  /** The array that holds a field's present values. */
+  arrayOf(field: number): number {
+    return this.#arrays[field];
+  }
+
+  step(time: number, dt: number): Failure | undefined {
+    const program = Math.min(this.#stepsTaken, this.#orders.length - 1);
+    const totals = this.machine.launchers[program](this.#arrays, time, dt);
+    const [order, old, next] = [this.#orders[program], this.#arrays, this.#reordered];
+    for (let k = 0; k < order.length; k++) next[k] = old[order[k]];
+    if (totals[0] !== 0) return this.#failureIn(next);
+    this.#arrays = next;
+    this.#reordered = old;
+    this.#stepsTaken++;
+    if (totals.length > 1) this.allowedStep = 1 / totals[1];
+  }
+
+  /** Among the points that are not finite, the one that was largest a step earlier: where the trouble began. */
+  #failureIn(arrays: Int32Array): Failure {
+    const { grid, fields } = this.definition.system;
+    const failures = this.entries.flatMap(({ field }, index): Failure[] => {
+      const { name, place } = fields[field];
+      const [now, before] = [arrays[index], this.#arrays[field]].map((array) => this.machine.read(array, place));
+      const worst = now.reduce(
+        (best, value, at) =>
+          !Number.isFinite(value) && (best < 0 || Math.abs(before[at]) > Math.abs(before[best])) ? at : best,
+        -1,
+      );
+      const [x, y] = [positions(grid, place, 0), positions(grid, place, 1)];
+      const position = [x[worst % x.length], y[Math.floor(worst / x.length)]].slice(0, grid.dimensions);
+      return worst < 0 ? [] : [{ field: name, value: now[worst], position }];
+    });
+    return failures[0];
+  }
+
+  /** Fills the spare arrays with the system's outputs. */
+  #evaluateOutputs(time: number, dt: number): Float64Array {
+    const fields = this.#arrays.subarray(0, this.definition.system.fields.length);
+    return this.machine.launchers.at(-1)!([...fields, ...this.#arrays.subarray(this.entries.length)], time, dt);
+  }
+
+  observe(time: number, dt: number, names: readonly string[] = Object.keys(this.definition.shown)): Observation {
+    const { system, shown, budgets } = this.definition;
+    this.#evaluateOutputs(time, dt);
+    const find = (name: string): [array: number, place: number] => {
+      const field = system.fields.findIndex((one) => one.name === name);
+      if (field >= 0) return [this.#arrays[field], system.fields[field].place];
+      const output = system.outputs.findIndex((one) => one.name === name);
+      return [this.#arrays[this.entries.length + output], system.outputs[output].place];
+    };
+    return {
+      fields: Object.fromEntries(
+        names.map((
+          name,
+        ) => [name, fieldFrom(this.machine, ...find(shown[name].of), { name, units: shown[name].units, time })]),
+      ),
+      diagnostics: Object.fromEntries(
+        Object.entries(budgets).map(([name, { of, take }]) => [name, reduceOver(this.machine, ...find(of), take)]),
+      ),
+    };
+  }
+
+  health(): string {
+    const { system: { fields }, main, shown } = this.definition;
+    const field = fields.findIndex(({ name }) => name === main);
+    const [high, low] = (["max", "min"] as const)
+      .map((take) => reduceOver(this.machine, this.#arrays[field], fields[field].place, take));
+    return `max |${main}| ${formatQuantity(Math.max(high, -low), shown[main]?.units ?? "", 3)}`;
+  }
+
+  store(): StoredState {
+    const slots: Record<string, Float64Array>[] = [];
+    this.entries.forEach(({ slot, field }, index) => {
+      const { name, place } = this.definition.system.fields[field];
+      slots[slot] = { ...slots[slot], [name]: this.machine.read(this.#arrays[index], place) };
+    });
+    return { stepsTaken: this.#stepsTaken, slots };
+  }
+
+  close(): void {
+    this.machine.close();
+  }
+}
