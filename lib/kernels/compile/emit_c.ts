@@ -1,5 +1,6 @@
 /** Writes schedules as C with explicit vectors. Nothing of the equations' text or numbers appears in it. */
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
+import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
 import { ARRAYS, BYTES, type Precision, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
 import { firstRow, type Instruction, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
@@ -13,6 +14,7 @@ typedef ${double ? "double" : "float"} real;
 typedef ${double ? "int64_t" : "int32_t"} __attribute__((may_alias)) bits;
 typedef real vector __attribute__((vector_size(${size}), aligned(sizeof(real)), may_alias));
 typedef ${double ? "int64_t" : "int32_t"} mask __attribute__((vector_size(${size}), aligned(sizeof(real)), may_alias));
+typedef ${double ? "uint64_t" : "uint32_t"} unsigned_mask __attribute__((vector_size(${size})));
 #define INLINE static inline __attribute__((always_inline))
 #define SPREAD(x) {${new Array(lanes).fill("x").join(", ")}}
 #define EACH(expression) vector r; for (int k = 0; k < ${lanes}; k++) r[k] = expression; return r;
@@ -20,6 +22,11 @@ INLINE vector spread_vector(const real *p) { real x = *p; return (vector)SPREAD(
 INLINE mask spread_mask(const real *p) { bits x = *(const bits *)p; return (mask)SPREAD(x); }
 INLINE vector v_select(mask c, vector a, vector b) { return (vector)((c & (mask)a) | (~c & (mask)b)); }
 INLINE vector v_abs(vector a) { return (vector)((mask)a & ${double ? "INT64_MAX" : "INT32_MAX"}); }
+INLINE vector v_inverseCbrtGuess(vector a) {
+  unsigned_mask third = (unsigned_mask)a >> 2;
+  ${THIRD_SHIFTS.map((shift) => `third += third >> ${shift};`).join(" ")}
+  return (vector)(${GUESS_BITS[precision]} - third);
+}
 #ifdef __AVX__
 INLINE vector v_min(vector a, vector b) { vector r; __asm__(${
     instruction("min")

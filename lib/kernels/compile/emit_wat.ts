@@ -1,5 +1,6 @@
 /** Writes schedules as WebAssembly text with 128-bit vectors. Addresses here are in bytes. */
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
+import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
 import { ARRAYS, BYTES, type Precision, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
 import { firstRow, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
@@ -27,7 +28,7 @@ class Writer {
   readonly bytes: number;
   readonly shape: string;
 
-  constructor(precision: Precision) {
+  constructor(readonly precision: Precision) {
     this.bytes = BYTES[precision];
     this.shape = precision === "double" ? "f64x2" : "f32x4";
   }
@@ -50,9 +51,20 @@ class Writer {
     ];
   }
 
+  inverseCbrtGuess(a: string): string {
+    const [lanes, scalar] = [this.shape.replace("f", "i"), `i${8 * this.bytes}`];
+    const shifted = (value: string, bits: number): string => `(${lanes}.shr_u ${value} (i32.const ${bits}))`;
+    const third = THIRD_SHIFTS.reduce(
+      (sum, bits) => `(${lanes}.add (local.tee $spare ${sum}) ${shifted(get("spare"), bits)})`,
+      shifted(a, 2),
+    );
+    return `(${lanes}.sub (${lanes}.splat (${scalar}.const ${GUESS_BITS[this.precision]})) ${third})`;
+  }
+
   compute(operation: OperationName, [a, b = "", c]: readonly string[], zero: readonly boolean[] = []): string {
     if (VECTOR[operation]) return `(${this.shape}.${VECTOR[operation]} ${a} ${b})`;
     if (OPERATIONS[operation].library) return `(call $${operation} ${a} ${b})`;
+    if (operation === "inverseCbrtGuess") return this.inverseCbrtGuess(a);
     if (operation !== "select") return `(v128.${operation} ${a} ${b})`;
     return zero[2] ? `(v128.and ${b} ${a})` : zero[1] ? `(v128.andnot ${c} ${a})` : `(v128.bitselect ${b} ${c} ${a})`;
   }
@@ -102,7 +114,7 @@ class Writer {
     });
     return `(func $@ ${["frame", "scratch", "window", "j", "i", "to"].map((name) => `(param $${name} i32)`).join(" ")}
   ${pointers.map((_, k) => `(local $p${k} i32)`).join(" ")}
-  ${body.map((_, k) => `(local $${k} v128)`).join(" ")}
+  (local $spare v128) ${body.map((_, k) => `(local $${k} v128)`).join(" ")}
   ${before.join("\n  ")}
   (block $empty (br_if $empty (i32.ge_s ${get("i")} ${get("to")})) (loop $along
     ${inside.join("\n    ")}
@@ -149,8 +161,8 @@ class Writer {
   }
 }
 
-/** A module that imports `host.memory` and `math`, and exports `sweep0`, `sweep1` and so on. */
-export function emitWat(schedules: readonly Schedule[], precision: Precision): string {
+/** A module that imports `math` and a `host.memory` of so many pages, and exports `sweep0`, `sweep1` and so on. */
+export function emitWat(schedules: readonly Schedule[], precision: Precision, pages: number): string {
   const writer = new Writer(precision);
   const loops = new Map<string, string>();
   const sweeps = schedules.map((schedule, index) =>
@@ -163,7 +175,7 @@ export function emitWat(schedules: readonly Schedule[], precision: Precision): s
   const library = Object.entries(OPERATIONS).filter(([, operation]) => operation.library)
     .map(([name, { evaluate }]) => writer.library(name, evaluate.length));
   return [
-    '(module (import "host" "memory" (memory 1 65536 shared))',
+    `(module (import "host" "memory" (memory ${pages} ${pages} shared))`,
     ...library.map(([imported]) => imported),
     ...library.map(([, wrapper]) => wrapper),
     ...[...loops].map(([text, name]) => text.replace("@", name)),

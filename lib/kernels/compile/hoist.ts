@@ -1,6 +1,7 @@
 import { Graph } from "../graph/graph.ts";
 import { fold, HERE, IN_SPACE, IN_TIME, inOrder, type Node } from "../graph/node.ts";
 import type { System } from "../system.ts";
+import { cubeRoot } from "./cube_root.ts";
 import type { Program, Reduction } from "./program.ts";
 import { evaluateSteady, type Table } from "./steady.ts";
 
@@ -40,10 +41,13 @@ export function hoist(system: System, programs: readonly Program[]): Kernel[] {
     const uniform = (node: Node): Node => {
       // Zero stays in view, as it turns a choice into a plain mask.
       if (node.kind === "constant" && node.value === 0) return graph.raw("constant", [], 0, HERE, node.condition);
-      return graph.raw("uniform", [], uniforms.push(node) - 1, HERE, node.condition);
+      if (!uniforms.includes(node)) uniforms.push(node);
+      return graph.raw("uniform", [], uniforms.indexOf(node), HERE, node.condition);
     };
+    const number = (value: number): Node => uniform(graph.constant(value));
     const roots = fold<Node>(rootsOf(program), (node, args) => {
       if (node.kind === "shift" && !isUniform(node)) return graph.rawShift(args[0], node.offset);
+      if (!isHoisted(node) && node.kind === "cbrt") return cubeRoot(graph, args[0], number);
       if (!isHoisted(node)) return graph.raw(node.kind, args, node.value);
       if (node.kind === "forcing") return graph.source("array", arrays + forcings.push(node) - 1);
       if (isUniform(node)) return uniform(node);

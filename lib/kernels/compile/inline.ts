@@ -5,7 +5,7 @@ import { type OperationName, OPERATIONS } from "../graph/operations.ts";
 /** The cost of reading a value from a row, beside an addition. */
 const LOAD = 0.5;
 /** The most work worth repeating to save a rolling row. */
-const WORTH_REPEATING = Number(Deno.env.get("INL") ?? 4);
+const WORTH_REPEATING = 5;
 
 /**
  * Recomputes cheap values at each offset where they are needed, rather than keeping them in rows. Afterwards every

@@ -64,6 +64,10 @@ export interface Schedule {
   readonly overhang: Offset;
 }
 
+/** Strips are as wide as they can be while the window stays well inside a core's second-level cache. */
+const STRIP_BYTES = [4352, 2176, 1088];
+const WINDOW_BYTES = 400_000;
+
 /** The scratch space that one band needs. */
 export function scratchLength({ windowStart, depth, travel, pitch }: Schedule): number {
   return windowStart + (depth + travel + 1) * pitch;
@@ -120,7 +124,7 @@ export function schedule(kernel: Kernel, lanes: number, bytes: number): Schedule
   const overhang = farthest(reads);
   const line = 64 / bytes;
   const margin = line * Math.ceil(overhang[0] / line);
-  const strip = Number(Deno.env.get("STRIP") ?? 2176) / bytes;
+  const strip = (STRIP_BYTES.find((width) => depth * width <= WINDOW_BYTES) ?? STRIP_BYTES.at(-1)!) / bytes;
   const pitch = strip + 2 * margin;
 
   const loops = passes.map((pass, index): Loop => {
@@ -175,7 +179,7 @@ export function schedule(kernel: Kernel, lanes: number, bytes: number): Schedule
     strip,
     pitch,
     depth,
-    travel: Number(Deno.env.get("TRAVEL") ?? 128),
+    travel: Math.max(64, depth),
     windowStart,
     overhang,
   };

@@ -147,8 +147,12 @@ export class Graph {
     }
   }
 
-  /** Small whole and half powers without the maths library. */
+  /** Small powers in wholes, halves and thirds without the maths library. */
   #power(base: Node, exponent: number): Node | undefined {
+    const thirds = Math.round(3 * exponent);
+    if (thirds % 3 !== 0 && Math.abs(thirds) <= 16 && Math.abs(3 * exponent - thirds) < 1e-14) {
+      return this.#power(this.apply("cbrt", base), thirds);
+    }
     if (!Number.isInteger(2 * exponent) || Math.abs(exponent) > 16) return undefined;
     if (exponent < 0) return this.apply("divide", this.constant(1), this.#power(base, -exponent)!);
     if (exponent <= 1) return exponent === 0 ? this.constant(1) : exponent === 1 ? base : this.apply("sqrt", base);

@@ -29,6 +29,10 @@ const TABLE = {
   divide: { evaluate: (a, b) => a / b, slopes: (value, _, b) => [1 / b, -value / b], cost: 10 },
   abs: { evaluate: (a) => Math.abs(a), slopes: (_, a) => [Math.sign(a)], cost: 1 },
   sqrt: { evaluate: (a) => Math.sqrt(a), slopes: (value) => [0.5 / value], cost: 16 },
+  /** Kernels never see this one: it is expanded into arithmetic on the next. */
+  cbrt: { evaluate: (a) => Math.cbrt(a), slopes: (value) => [1 / (3 * value * value)], cost: 28 },
+  /** One over the cube root of a magnitude, to within 4%, and finite at zero. Vector code gets it from the bits. */
+  inverseCbrtGuess: { evaluate: (a) => a === 0 ? 1 : 1 / Math.cbrt(a), cost: 8 },
   min: { evaluate: (a, b) => b < a ? b : a, slopes: (_, a, b) => pick(a < b, a === b), cost: 1 },
   max: { evaluate: (a, b) => a < b ? b : a, slopes: (_, a, b) => pick(a > b, a === b), cost: 1 },
   select: { evaluate: (a, b, c) => a !== 0 ? b : c, slopes: (_, a) => [0, a, 1 - a], cost: 1 },
@@ -45,7 +49,6 @@ const TABLE = {
   tan: library((a) => Math.tan(a), (value) => [1 + value * value]),
   tanh: library((a) => Math.tanh(a), (value) => [1 - value * value]),
   atan: library((a) => Math.atan(a), (_, a) => [1 / (1 + a * a)]),
-  cbrt: library((a) => Math.cbrt(a), (value) => [1 / (3 * value * value)]),
   pow: library((a, b) => Math.pow(a, b), (value, a, b) => [b * a ** (b - 1), value * Math.log(a)]),
 } satisfies Record<string, Operation>;
 

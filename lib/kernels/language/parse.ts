@@ -44,7 +44,8 @@ function readBody(text: string, start: number, position: number): Expression {
   try {
     return parseExpressionAt(text, position, { ecmaVersion: 2022, preserveParens: true });
   } catch (error) {
-    const { pos = position, message } = error as { pos?: number; message: string };
+    const { pos: blamed = position, raisedAt, message } = error as { pos?: number; raisedAt: number; message: string };
+    const pos = message.startsWith("Assigning") ? raisedAt - 1 : blamed;
     const line = lineAround(text, pos);
     const before = text.slice(start, line.start);
     const unclosed = (part: string): boolean => part.split("(").length > part.split(")").length;

@@ -23,7 +23,6 @@ export const compileNative: Compiler = async (kernels, precision): Promise<Compi
   const bytes = BYTES[precision];
   const schedules = kernels.map((kernel) => schedule(kernel, toolchain.vectorBytes / bytes, bytes));
   const source = emitC(schedules, precision);
-  if (Deno.env.get("DUMP")) Deno.writeTextFileSync("/tmp/p/k.c", source);
   const file = await buildLibrary(toolchain, source);
   const names = schedules.map((_, index) => `sweep${index}`);
   const symbols = {

@@ -16,9 +16,10 @@ export interface Toolchain {
   readonly vectorBytes: number;
 }
 
-/** Without contraction, native code rounds exactly as WebAssembly does. */
+/** The code is vectorised already, so higher levels only compile more slowly. Without contraction it rounds exactly as
+ * WebAssembly does. */
 const FLAGS = [
-  ...(Deno.env.get("OPT") ?? "-O1").split(" "),
+  "-O1",
   "-shared",
   "-fPIC",
   "-ffp-contract=off",
@@ -47,9 +48,7 @@ async function probe(command: string): Promise<Toolchain> {
       throw new NativeUnavailable(`the C compiler "${command}" was not found; install gcc or clang, or set CC`);
     });
     if (!ok) continue;
-    const vectorBytes = Number(
-      Deno.env.get("VB") ?? (text.includes("__AVX512F__") ? 64 : text.includes("__AVX2__") ? 32 : 16),
-    );
+    const vectorBytes = text.includes("__AVX512F__") ? 64 : text.includes("__AVX2__") ? 32 : 16;
     return { command, flags, identity: text.split("\n").sort().join("\n"), vectorBytes };
   }
   throw new NativeUnavailable(`the C compiler "${command}" does not work; repair it, or set CC to another`);

@@ -37,23 +37,25 @@ function open({ module, memory }: { module: WebAssembly.Module; memory: WebAssem
 }
 
 /** Compiles kernels to WebAssembly. */
-export const compileWasm: Compiler = async (kernels, precision): Promise<Compiled> => {
+export const compileWasm: Compiler = (kernels, precision): Promise<Compiled> => {
   const schedules = kernels.map((kernel) => schedule(kernel, 16 / BYTES[precision], BYTES[precision]));
-  const module = await assemble(emitWat(schedules, precision));
-  return {
+  return Promise.resolve({
     backend: "wasm",
     ...needsOf(schedules),
-    instantiate(plan): Promise<Instance> {
-      const pages = Math.ceil(plan.length / PAGE);
+    async instantiate(plan): Promise<Instance> {
+      // The engine checks every address, and does so far faster against a size that is fixed in the module. Sizes are
+      // rounded up so that a module can be used again; pages that are never touched cost nothing.
+      const pages = 4 ** Math.ceil(Math.log2(Math.max(256, plan.length / PAGE)) / 2);
       if (pages > 65536) {
         throw new RangeError(
           `Cannot run on wasm: the model needs ${(plan.length / 2 ** 30).toFixed(1)} GiB and WebAssembly holds 4; ` +
             'use backend: "native", precision: "single" or a smaller grid',
         );
       }
+      const module = await assemble(emitWat(schedules, precision, pages));
       const message = { module, memory: new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }) };
       const memory = new Memory(message.memory.buffer, 0, plan);
-      return Promise.resolve({ memory, sweeps: open(message), recipe: { message, open }, close(): void {} });
+      return { memory, sweeps: open(message), recipe: { message, open }, close(): void {} };
     },
-  };
+  });
 };
