@@ -35,6 +35,10 @@ export type {
   VaryingQuantity,
 } from "./lib/grids/mod.ts";
 
+// Files
+export { readGrid } from "./lib/io/mod.ts";
+export type { ReadGridOptions } from "./lib/io/mod.ts";
+
 // Running
 export { BlowUpError, run, solve, stableTimeStep } from "./lib/solvers/mod.ts";
 export type {

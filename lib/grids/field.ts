@@ -2,7 +2,7 @@
 import ndarray, { type NdArray } from "npm:ndarray@1.1.1";
 import { Checks, Described, type Description, formatDuration, formatNumber, formatRange } from "../support/mod.ts";
 import { bilinear, bracket, DRIFT, edgesOf, meanSpacing, type Weights, wrap } from "./axis.ts";
-import { cropAxis, cropLongitudes } from "./crop.ts";
+import { cropAxis, cropLongitudes, type Selection } from "./crop.ts";
 import { StructuredGrid } from "./grid.ts";
 import { resampleValues } from "./resample.ts";
 
@@ -18,6 +18,8 @@ export interface FieldOptions {
   name?: string;
   /** Units of the values. Default: none. */
   units?: string;
+  /** For heights and depths, the direction in which the values grow. Default: not stated. */
+  positive?: "up" | "down";
   /** Whether x and y are longitude and latitude. Default `false`. */
   geographic?: boolean;
   /** The length after which each axis repeats, if it does. Longitudes that circle the globe need none. */
@@ -57,6 +59,8 @@ export class Field extends Described {
   readonly name: string;
   /** Units of the values. */
   readonly units: string;
+  /** For heights and depths, the direction in which the values grow, if their file says. */
+  readonly positive: "up" | "down" | undefined;
   /** Whether x and y are longitude and latitude in degrees. */
   readonly geographic: boolean;
   /** The length after which x and y repeat, where they do. */
@@ -68,7 +72,7 @@ export class Field extends Described {
   constructor(options: FieldOptions) {
     super();
     const check = new Checks("build field");
-    check.options(options, ["x", "y", "values", "name", "units", "geographic", "period", "time"]);
+    check.options(options, ["x", "y", "values", "name", "units", "positive", "geographic", "period", "time"]);
     this.x = check.ascending("x", options.x);
     this.y = check.ascending("y", options.y ?? [0]);
     const { values } = options;
@@ -81,6 +85,9 @@ export class Field extends Described {
     this.values = ndarray(check.samples("values", values), [this.y.length, this.x.length]);
     this.name = check.string("name", options.name ?? "");
     this.units = check.string("units", options.units ?? "");
+    this.positive = options.positive === undefined
+      ? undefined
+      : check.choice("positive", options.positive, ["up", "down"] as const);
     this.geographic = check.boolean("geographic", options.geographic ?? false);
     const [west, east] = edgesOf(this.x);
     const circles = this.geographic && east - west >= 360 - DRIFT * meanSpacing(this.x);
@@ -111,15 +118,7 @@ export class Field extends Described {
 
   /** The points inside a region, limits included. Longitudes come back in the convention of the region. */
   crop(region: Region): Field {
-    const check = new Checks("crop field");
-    check.options(region, ["x", "y"]);
-    const columns = this.geographic && region.x
-      ? cropLongitudes(this.x, check.numbers("x", region.x, {}, 2), check)
-      : cropAxis(this.x, region.x && check.interval("x", region.x));
-    const rows = cropAxis(this.y, region.y && check.interval("y", region.y));
-    if (columns.indices.length === 0 || rows.indices.length === 0) {
-      throw check.range(`no point lies in the region; the field covers ${coverage(this)}`);
-    }
+    const [columns, rows] = selectRegion(this, region, new Checks("crop field"));
     const values = new Float64Array(columns.indices.length * rows.indices.length);
     let next = 0;
     for (const j of rows.indices) for (const i of columns.indices) values[next++] = this.values.get(j, i);
@@ -158,7 +157,7 @@ export class Field extends Described {
     const values = this.values.data.map((value, index) =>
       Number.isNaN(value) ? NaN : transform(value, this.x[index % width], this.y[Math.floor(index / width)])
     );
-    return derive(this, { values, ...label });
+    return derive(this, { values, positive: undefined, ...label });
   }
 
   /** Size, area and range. */
@@ -178,8 +177,25 @@ export class Field extends Described {
 
 /** A field like `field`, but for the given changes. */
 export function derive(field: Field, changes: Partial<FieldOptions>): Field {
-  const { x, y, name, units, geographic, period, time } = field;
-  return new Field({ x, y, values: field.values.data, name, units, geographic, period, time, ...changes });
+  const { x, y, name, units, positive, geographic, period, time } = field;
+  return new Field({ x, y, values: field.values.data, name, units, positive, geographic, period, time, ...changes });
+}
+
+/** The columns and rows that lie in a region. */
+export function selectRegion(
+  points: Pick<Field, "x" | "y" | "geographic">,
+  region: Region,
+  check: Checks,
+): [columns: Selection, rows: Selection] {
+  check.options(region, ["x", "y"]);
+  const columns = points.geographic && region.x
+    ? cropLongitudes(points.x, check.numbers("x", region.x, {}, 2), check)
+    : cropAxis(points.x, region.x && check.interval("x", region.x));
+  const rows = cropAxis(points.y, region.y && check.interval("y", region.y));
+  if (columns.indices.length === 0 || rows.indices.length === 0) {
+    throw check.range(`no point lies in the region; the field covers ${coverage(points)}`);
+  }
+  return [columns, rows];
 }
 
 /** The span of a field's or grid's points, in words. */

@@ -16,6 +16,7 @@ export {
   ownLongitude,
   pointWeights,
   type Region,
+  selectRegion,
   weightedSum,
   weightsAt,
 } from "./field.ts";
@@ -34,3 +35,4 @@ export {
   type VaryingQuantity,
 } from "./forcing.ts";
 export { checkedQuantity, checkedVarying, formatPosition, sampleQuantity, waterTest } from "./sample.ts";
+export { asRelief, factorTo, type SiUnits, sizeIn } from "./convert.ts";

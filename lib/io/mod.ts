@@ -1,0 +1,2 @@
+/** Readers and writers. */
+export { readGrid, type ReadGridOptions } from "./grid/read_grid.ts";
