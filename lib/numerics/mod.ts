@@ -5,3 +5,7 @@ export type { Complex } from "./complex.ts";
 export { type ComplexMatrix, complexMatrix, eigenvalues, spectralRadius } from "./eigenvalues.ts";
 export { formatFraction } from "./fraction.ts";
 export { CompensatedSum } from "./sum.ts";
+export { type EllipticOutcome, EllipticSolver } from "./elliptic.ts";
+export { Fourier, waveCount } from "./fourier.ts";
+export type { EllipticOperator } from "./multigrid.ts";
+export { type Tridiagonal, TridiagonalSolver } from "./tridiagonal.ts";
