@@ -47,6 +47,26 @@ export interface Probe {
   attach(simulation: Simulation): () => number;
 }
 
+/** A field as it lies in memory, until the next step. Its point in column i and row j is at start + j × stride + i. */
+export interface FieldView {
+  readonly name: string;
+  readonly values: Float64Array | Float32Array;
+  readonly start: number;
+  readonly width: number;
+  readonly height: number;
+  readonly stride: number;
+  /** Where point j × width + i lies; empty if that is not known. */
+  position(point: number): readonly number[];
+}
+
+/** An oscillation that grows from step to step. */
+export interface GrowingMode {
+  /** The logarithm of the factor by which a step amplifies it. */
+  readonly growth: number;
+  /** How far it turns in a step, radians: π if it changes sign each time. */
+  readonly angle: number;
+}
+
 /** A model in motion. It must be closed. */
 export interface Simulation {
   readonly backend: BackendName;
@@ -59,6 +79,8 @@ export interface Simulation {
   observe(time: number, dt: number, fields?: readonly string[]): Observation;
   /** A figure for the progress line, such as "max |eta| 0.3 m". */
   health(): string;
+  /** The evolving fields, without copying. Where this is missing the monitor uses `store`, which is slower. */
+  views?(): readonly FieldView[];
   store(): StoredState;
   close(): void;
 }
@@ -90,6 +112,11 @@ export abstract class Model extends Described {
 
   /** Compiles and allocates what a run needs. @internal */
   abstract open(setup: Setup): Promise<Simulation>;
+
+  /** What would stop a mode that a boundary or an interface feeds, if the model has a cure of its own. @internal */
+  remedy(_mode: GrowingMode): string | undefined {
+    return undefined;
+  }
 }
 
 /** The value, if it is a model. */

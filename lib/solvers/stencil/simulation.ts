@@ -10,7 +10,7 @@ import {
   stepProgram,
 } from "../../kernels/mod.ts";
 import { formatQuantity } from "../../support/mod.ts";
-import type { Failure, Observation, Setup, Simulation, StoredState } from "../model.ts";
+import type { Failure, FieldView, Observation, Setup, Simulation, StoredState } from "../model.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { fieldFrom, reduceOver } from "./observer.ts";
 
@@ -144,6 +144,17 @@ export class StencilSimulation implements Simulation {
         Object.entries(budgets).map(([name, { of, take }]) => [name, reduceOver(this.machine, ...find(of), take)]),
       ),
     };
+  }
+
+  views(): readonly FieldView[] {
+    const { machine: { reals: values, layout: { stride } }, definition: { system: { grid, fields } } } = this;
+    return fields.flatMap(({ name, place, tendency }, field) => {
+      const [width, height] = shapeAt(grid, place);
+      const position = (point: number): number[] =>
+        [point % width, Math.floor(point / width)].slice(0, grid.dimensions)
+          .map((index, axis) => positions(grid, place, axis)[index]);
+      return tendency ? [{ name, values, start: this.#arrays[field], width, height, stride, position }] : [];
+    });
   }
 
   health(): string {
