@@ -56,3 +56,9 @@ export type {
 export { pde, shallowWater } from "./lib/models/mod.ts";
 export type { PdeOptions, ShallowWaterOptions } from "./lib/models/mod.ts";
 export * as cases from "./lib/cases/mod.ts";
+
+// Many runs
+export { type MemberResult, sweep, type SweepOptions } from "./lib/studies/sweep/sweep.ts";
+export type { SweepRow } from "./lib/studies/sweep/members.ts";
+import { setLibraryUrl } from "./lib/studies/sweep/sweep.ts";
+setLibraryUrl(import.meta.url);

@@ -8,3 +8,4 @@ export { run } from "./run/run.ts";
 export { RunResult, type Snapshot } from "./run/result.ts";
 export { type Budget, type Shown, TAKES } from "./stencil/definition.ts";
 export { StencilModel } from "./stencil/model.ts";
+export { Interrupt } from "./run/interrupt.ts";

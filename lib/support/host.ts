@@ -22,3 +22,16 @@ export function inNotebook(): boolean {
     return false;
   }
 }
+
+/** The name of a thread that runs members of a sweep. */
+export const MEMBER_THREAD = "seiche sweep member";
+
+/** Whether this code runs as one of several members of a sweep. */
+export function inSweep(): boolean {
+  return (globalThis as { name?: string }).name === MEMBER_THREAD;
+}
+
+/** How many cores a job may fill unless it is told otherwise. */
+export function coresToUse(): number {
+  return inSweep() ? 1 : navigator.hardwareConcurrency;
+}

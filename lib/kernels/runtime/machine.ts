@@ -1,4 +1,5 @@
 import type { Place } from "../../grids/mod.ts";
+import { coresToUse } from "../../support/mod.ts";
 import { BYTES, type Precision } from "../compile/frame.ts";
 import { hoist, type Kernel } from "../compile/hoist.ts";
 import type { Program } from "../compile/program.ts";
@@ -46,7 +47,7 @@ function divideRows(
   threads: number | undefined,
   plan: MemoryPlan,
 ): Band[] {
-  const useful = Math.min(navigator.hardwareConcurrency, width * height / CELLS_PER_THREAD, height / ROWS_PER_THREAD);
+  const useful = Math.min(coresToUse(), width * height / CELLS_PER_THREAD, height / ROWS_PER_THREAD);
   const count = compiled.backend === "reference" ? 1 : Math.max(1, Math.min(height, threads ?? Math.floor(useful)));
   const edge = (band: number): number => Math.round(band * height / count);
   return Array.from({ length: count }, (_, band) => (
