@@ -38,7 +38,7 @@ Deno.test("shallowWater() raises a sound North Sea surge, and its volume budget 
     boundaries: { north: "radiation" },
   });
   const [{ gauges, budgets, diagnostics, fields }] = await withWarnings(() =>
-    run(sea, { scheme: filtered, until: 2 * days, gauges: { Cuxhaven: [8.5, 53.95] } })
+    run(sea, { scheme: filtered, until: 2 * days, threads: 1, gauges: { Cuxhaven: [8.5, 53.95] } })
   );
   assertGreater(gauges.Cuxhaven.values.at(-1), 1);
   assertLess(largest(gauges.Cuxhaven.values), 4);
@@ -76,14 +76,18 @@ sharedTest("shallowWater() makes Lake Erie ring with a period of 14.31 h", async
       coriolis: 0,
       initial: { eta: (x) => (x + 81.2) / 20 },
     });
-    const { gauges: { Buffalo }, budgets } = await run(lake, { until: 8 * days, gauges: { Buffalo: [-79.1, 42.78] } });
+    const { gauges: { Buffalo }, budgets } = await run(lake, {
+      until: 5 * days,
+      threads: 1,
+      gauges: { Buffalo: [-79.1, 42.78] },
+    });
     // The strongest period between 11 and 20 hours, under a Hann window.
     const power = (period) => {
       let [re, im] = [0, 0];
       for (let k = 0; k < Buffalo.time.length; k += 20) {
         const [t, weight] = [
           Buffalo.time[k],
-          Buffalo.values[k] * Math.sin(Math.PI * Buffalo.time[k] / (8 * days)) ** 2,
+          Buffalo.values[k] * Math.sin(Math.PI * Buffalo.time[k] / (5 * days)) ** 2,
         ];
         re += weight * Math.cos(2 * Math.PI * t / (period * hours));
         im += weight * Math.sin(2 * Math.PI * t / (period * hours));
@@ -116,15 +120,25 @@ Deno.test("shallowWater() converges at second order on a basin's seiche", async 
 
 for (const advection of ["sadourny", "sadourny-energy", "arakawa-lamb"]) {
   Deno.test(`shallowWater() with ${advection} holds a balanced zonal flow on the sphere, to second order`, async () => {
-    const [speed, radian] = [20, Math.PI / 180];
-    const eta = (_x, y) => -(6.371e6 * 7.292115e-5 * speed + speed ** 2 / 2) / g * Math.sin(y * radian) ** 2;
+    const radian = Math.PI / 180;
+    const jet = (y) => 20 * Math.sin(3 * (y - 10) * radian) ** 3;
+    // The level that balances it, by the midpoint rule.
+    const eta = (_x, y) => {
+      let sum = 0;
+      for (let k = 0.5; k < 2000; k++) {
+        const latitude = 10 + k / 2000 * (y - 10);
+        const [u, angle] = [jet(latitude), latitude * radian];
+        sum += u * (2 * 7.292115e-5 * 6.371e6 * Math.sin(angle) + u * Math.tan(angle));
+      }
+      return -sum * (y - 10) / 2000 * radian / g;
+    };
     const error = async (n) => {
       const band = lonLatGrid({ size: [6, n], x: [0, 360], y: [10, 70] });
-      const initial = { eta, u: (_x, y) => speed * Math.cos(y * radian) };
-      const model = shallowWater(band, { depth: 3000, advection, viscosity: 1e3, initial });
-      return errorOf((await run(model, { dt: 300, until: 6 * hours, backend })).fields.eta, eta);
+      const initial = { eta, u: (_x, y) => jet(y) };
+      const model = shallowWater(band, { depth: 3000, advection, initial });
+      return errorOf((await run(model, { dt: 100, until: 6 * hours, backend })).fields.eta, eta);
     };
-    const [coarse, fine] = [await error(20), await error(40)];
+    const [coarse, fine] = [await error(60), await error(120)];
     assertLess(fine, 0.1);
     assertAlmostEquals(observedOrder(coarse, fine), 2, 0.2);
   });

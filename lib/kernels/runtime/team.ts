@@ -10,7 +10,7 @@ const AT = { round: 0, sweep: 1, frame: 2, bands: 3, closed: 4, done: 16, failed
 type Positions = typeof AT;
 
 /** How many times a thread looks for news before it sleeps. Waking costs about as much as a small step. */
-const PATIENCE = 200_000;
+const PATIENCE = 30_000;
 
 // The next two functions also run in the workers, from their text, so they may use nothing but their arguments.
 

@@ -40,7 +40,7 @@ const TRANSPORTS = `
   U = hu * u + openU
   V = hv * v + openV
   Vm = m * V
-  K2 = ax(uAll * uAll) + ay(vAll * vAll)`;
+  K2 = ax(uAll * uAll) + ay(m * vAll * vAll) / m`;
 
 const VORTICITY_FLUX: Record<Form["advection"], string> = {
   "sadourny": `
