@@ -6,6 +6,11 @@
  * @module
  */
 
+import { bundleOf } from "./lib/plot/mod.ts";
+import { setRenderer } from "./lib/support/mod.ts";
+
+setRenderer(bundleOf);
+
 // Schemes and their analysis
 export {
   adamsBashforth,
@@ -62,3 +67,6 @@ export { type MemberResult, sweep, type SweepOptions } from "./lib/studies/sweep
 export type { SweepRow } from "./lib/studies/sweep/members.ts";
 import { setLibraryUrl } from "./lib/studies/sweep/sweep.ts";
 setLibraryUrl(import.meta.url);
+// Figures
+export { plot, report } from "./lib/plot/mod.ts";
+export type { Figure, PlotOptions, Report, ReportPart } from "./lib/plot/mod.ts";

@@ -1,9 +1,36 @@
+import type { Chart } from "./chart.ts";
+import { formatNumber } from "./format.ts";
+
+/** Rows of text and numbers under headings. */
+export interface Table {
+  /** The heading of each column. */
+  readonly columns: readonly string[];
+  /** One entry for each column in each row. Numbers are shown to four digits. */
+  readonly rows: readonly (readonly (string | number)[])[];
+}
+
 /** What an object says about itself: a headline and a few labelled lines, with units and never arrays. */
 export interface Description {
   /** One line that says what this is. */
   readonly headline: string;
   /** Pairs of label and text. A text may span lines, and is then set in a fixed-width font. */
   readonly details: readonly (readonly [label: string, text: string])[];
+  /** A table to follow the details. */
+  readonly table?: Table;
+}
+
+/** An entry of a table as it is shown. A whole number keeps all its digits. */
+export function formatEntry(entry: string | number): string {
+  return typeof entry === "number" && !(Number.isInteger(entry) && Math.abs(entry) < 1e7)
+    ? formatNumber(entry)
+    : String(entry);
+}
+
+/** A table as aligned lines of text. */
+export function tableLines({ columns, rows }: Table): string[] {
+  const cells = [columns, ...rows.map((row) => row.map(formatEntry))];
+  const widths = columns.map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));
+  return cells.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd());
 }
 
 /** Notebook output by media type. */
@@ -24,15 +51,18 @@ export abstract class Described {
   /** The headline and details that every form of display is made from. */
   abstract describe(): Description;
 
+  /** How it looks, as one chart or several panels, if it can be drawn. @internal */
+  chart?(): Chart | readonly Chart[];
+
   /** The description as a tree of text. */
   toString(): string {
-    const { headline, details } = this.describe();
+    const { headline, details, table } = this.describe();
     const lines = details.map(([label, text], index) => {
       const last = index === details.length - 1;
       const indent = `\n${last ? " " : "│"}${" ".repeat(label.length + 4)}`;
       return `${last ? "└─" : "├─"} ${label}: ${text.replaceAll("\n", indent)}`;
     });
-    return [headline, ...lines].join("\n");
+    return [headline, ...lines, ...table ? tableLines(table) : []].join("\n");
   }
 
   [Symbol.for("Deno.customInspect")](): string {

@@ -1,0 +1,90 @@
+/** Pictures as plain data, so that any layer can say how its results look without importing the one that draws. */
+
+/** How values are laid along an axis or a colour bar. */
+export interface Axis {
+  /** What is measured. */
+  label?: string;
+  /** Its units, which follow the label in brackets. */
+  units?: string;
+  /** The lowest and highest value shown, in the units of the data. Default: all the data. */
+  range?: readonly [number, number];
+  /** Space the values logarithmically, and leave out those that are not positive. Default `false`. */
+  log?: boolean;
+}
+
+/** An axis whose kind lets it show seconds as days, metres as kilometres, or degrees with their hemisphere. */
+export interface PositionAxis extends Axis {
+  kind?: "time" | "length" | "longitude" | "latitude";
+}
+
+/** The ways to turn values into colours. */
+export const PALETTES = ["sequential", "diverging", "relief"] as const;
+
+/** A colour bar. */
+export interface ColourAxis extends Axis {
+  /** Default: `"diverging"`, centred on zero, if the values have both signs, and otherwise `"sequential"`. */
+  palette?: typeof PALETTES[number];
+}
+
+/** The ways to draw a curve. */
+export const CURVE_STYLES = ["line", "dashed", "points", "line-points"] as const;
+
+/** What gives a mark its colour and its entry in the legend. */
+export interface Keyed {
+  /** Its name in the legend. Marks with one label share a colour. */
+  label?: string;
+  /** Marks with one number share a colour; `"ink"` is that of the text. Default: by label, or else the next. */
+  colour?: number | "ink";
+}
+
+/** Points, joined or not. NaN leaves a gap. */
+export interface Curve extends Keyed {
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  /** Default `"line"`. */
+  style?: typeof CURVE_STYLES[number];
+}
+
+/** Values on ascending axes, row after row from the lowest y, NaN where missing. */
+export interface Lattice {
+  x: readonly number[];
+  y: readonly number[];
+  values: ArrayLike<number>;
+}
+
+/** One layer of a chart. Later marks lie over earlier ones. */
+export type Mark =
+  | ({ type: "curve" } & Curve)
+  /** A line across the chart at one x or one y. */
+  | ({ type: "rule"; x?: number; y?: number } & Keyed)
+  /** Cells in the colours of the colour bar. With `land`, missing cells are grey and have a coast. */
+  | ({ type: "raster"; land?: boolean } & Lattice)
+  /** Lines of equal value. `numbered` writes the level on each. */
+  | ({ type: "contours"; levels?: readonly number[]; numbered?: boolean } & Lattice & Keyed)
+  /** The tinted and outlined area in which the values are at most `below`. */
+  | ({ type: "region"; below: number } & Lattice & Keyed)
+  /** Triangles, three node indices each: coloured by one value for each node or each triangle, or else in outline. */
+  | {
+    type: "triangles";
+    x: ArrayLike<number>;
+    y: ArrayLike<number>;
+    corners: ArrayLike<number>;
+    values?: ArrayLike<number>;
+  }
+  /** Vectors, with a key. `vector` is asked for as many as fit, and gives NaN where there is none. */
+  | { type: "arrows"; vector(x: number, y: number): readonly [number, number]; units?: string }
+  /** A named point. */
+  | { type: "place"; x: number; y: number; name: string };
+
+/** One pair of axes, and what is drawn on them. */
+export interface Chart {
+  title?: string;
+  /** A small remark beside the title, such as the model time. */
+  note?: string;
+  x?: PositionAxis;
+  y?: PositionAxis;
+  colour?: ColourAxis;
+  /** Keep shapes true: a unit is as long on both axes, or a degree of longitude is shorter by cos latitude. */
+  trueShape?: boolean;
+  marks: readonly Mark[];
+}
