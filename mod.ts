@@ -39,9 +39,11 @@ export type {
   StructuredGrid,
   VaryingQuantity,
 } from "./lib/grids/mod.ts";
+export { MeshField, TriangleMesh } from "./lib/grids/mod.ts";
+export type { MeshFieldOptions, TriangleMeshOptions } from "./lib/grids/mod.ts";
 
 // Files
-export { readGrid } from "./lib/io/mod.ts";
+export { readGrid, writeNetcdf } from "./lib/io/mod.ts";
 export type { ReadGridOptions } from "./lib/io/mod.ts";
 
 // Running

@@ -36,3 +36,7 @@ export {
 } from "./forcing.ts";
 export { checkedQuantity, checkedVarying, formatPosition, sampleQuantity, waterTest } from "./sample.ts";
 export { asRelief, factorTo, type SiUnits, sizeIn } from "./convert.ts";
+export { MeshField, type MeshFieldOptions } from "./mesh_field.ts";
+export { type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
+export { TriangleMesh, type TriangleMeshOptions } from "./triangle_mesh.ts";
+export { type AnyField, valuesOf, withValues } from "./any_field.ts";

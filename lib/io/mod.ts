@@ -1,2 +1,11 @@
 /** Readers and writers. */
 export { readGrid, type ReadGridOptions } from "./grid/read_grid.ts";
+export { isArchive, readArchive, writeArchive } from "./archive.ts";
+export { checkedPath, InputFile } from "./input_file.ts";
+export { checkedInstant } from "./text/dates.ts";
+export { CfDataset, plainName } from "./write/cf.ts";
+export { csvFormat } from "./write/csv.ts";
+export { alreadyExists, exists } from "./write/files.ts";
+export { netcdfFormat, type NewAttributes } from "./write/netcdf.ts";
+export { RecordFile, type RecordFormat, type Written } from "./write/record_file.ts";
+export { writeNetcdf } from "./write/write_netcdf.ts";

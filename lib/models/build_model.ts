@@ -59,5 +59,16 @@ export function buildModel(grid: StructuredGrid, blueprint: Blueprint, check: Ch
     const given = Object.hasOwn(blueprint.initial, name) ? blueprint.initial[name] : undefined;
     return initialValues(grid, place, `initial.${name}`, given === undefined ? 0 : given, check);
   });
-  return new StencilModel({ system, initial, shown, budgets, main, scheme, start, stepRate, description });
+  return new StencilModel({
+    system,
+    text: blueprint,
+    initial,
+    shown,
+    budgets,
+    main,
+    scheme,
+    start,
+    stepRate,
+    description,
+  });
 }

@@ -61,20 +61,31 @@ export class Clock implements Moment {
    * @param landings The intervals between outputs, on whose multiples a chosen step lands.
    */
   constructor(
-    now: Moment,
+    now: Moment & { readonly dt?: number },
     readonly end: End,
     readonly origin: Moment,
     readonly fixedStep: number | undefined,
     readonly landings: readonly number[] = [],
   ) {
     this.step = now.step;
-    this.time = this.#before = now.time;
-    this.dt = fixedStep ?? 0;
+    this.dt = fixedStep ?? now.dt ?? 0;
+    // An earlier run rounded its last time to its own end, which an unbroken run would not have done.
+    this.time = this.#before = fixedStep === undefined ? now.time : this.#counted(now.step);
+  }
+
+  #counted(step: number): number {
+    const time = this.origin.time + (step - this.origin.step) * this.dt;
+    return Math.abs(time - this.end.until) <= SLACK * this.dt ? this.end.until : time;
+  }
+
+  /** Whether a time has come, but for rounding. */
+  hasReached(time: number): boolean {
+    return this.time >= time - SLACK * this.dt;
   }
 
   /** Whether the end has been reached. */
   get finished(): boolean {
-    return this.step >= this.end.steps || this.time >= this.end.until - SLACK * this.dt;
+    return this.step >= this.end.steps || this.hasReached(this.end.until);
   }
 
   #periods(time: number, every: number): number {
@@ -84,8 +95,7 @@ export class Clock implements Moment {
   /** Sets the length of the coming step. A chosen step is at most `allowed`, and shares out the last two before a landing. */
   prepare(allowed: number): number {
     if (this.fixedStep !== undefined) {
-      const time = this.origin.time + (this.step + 1 - this.origin.step) * this.fixedStep;
-      this.#after = Math.abs(time - this.end.until) <= SLACK * this.dt ? this.end.until : time;
+      this.#after = this.#counted(this.step + 1);
       return this.dt;
     }
     let target = this.end.until;

@@ -1,9 +1,9 @@
 /** What `run` needs of a model. It knows nothing else of any, so clocks, gauges and output serve them all. */
 import type { Stability } from "../analysis/mod.ts";
-import type { Field } from "../grids/mod.ts";
+import type { Field, StructuredGrid, TriangleMesh } from "../grids/mod.ts";
 import type { BackendName, Execution } from "../kernels/mod.ts";
 import { checkedScheme, type Scheme, type Start } from "../schemes/mod.ts";
-import { Checks, Described } from "../support/mod.ts";
+import { Checks, Described, show } from "../support/mod.ts";
 
 /** Everything that a simulation carries from step to step, in a form that no back end or thread count affects. */
 export interface StoredState {
@@ -75,14 +75,23 @@ export interface Simulation {
   readonly allowedStep: number;
   /** Takes one step. If a value stops being finite it says which, and keeps the state as it was. */
   step(time: number, dt: number): Failure | undefined;
-  /** The diagnostics now, with the named fields or else all of them. */
-  observe(time: number, dt: number, fields?: readonly string[]): Observation;
+  /** The named fields, or else all, in new arrays; and the diagnostics, which may be left out if `diagnose` is false. */
+  observe(time: number, dt: number, fields?: readonly string[], diagnose?: boolean): Observation;
   /** A figure for the progress line, such as "max |eta| 0.3 m". */
   health(): string;
   /** The evolving fields, without copying. Where this is missing the monitor uses `store`, which is slower. */
   views?(): readonly FieldView[];
   store(): StoredState;
   close(): void;
+}
+
+/** What tells a model from others of its shape. Output records it, and a checkpoint is refused if it differs. */
+export interface Identity {
+  /** The options and parameters, as short texts by the names that users know them by. */
+  readonly values: Readonly<Record<string, string>>;
+  readonly equations?: string;
+  /** A fingerprint of the initial state. */
+  readonly initial?: string;
 }
 
 /** Equations, parameters and an initial state: an immutable value that `run` takes. */
@@ -104,6 +113,22 @@ export abstract class Model extends Described {
   /** The inputs that are known only for a span of time. @internal */
   abstract readonly timed: readonly { readonly name: string; readonly span: readonly [number, number] }[];
 
+  /** The grid or mesh that its fields lie on, so that output can say where in a cell each lives. @internal */
+  get domain(): StructuredGrid | TriangleMesh | undefined {
+    return undefined;
+  }
+
+  /**
+   * What it is, with inputs that change in time taken up to `_time`. Default: its description, which serves only if
+   * that names every parameter.
+   *
+   * @internal
+   */
+  identity(_time: number): Identity {
+    const { headline, details } = this.describe();
+    return { values: { kind: headline, ...Object.fromEntries(details) } };
+  }
+
   /** How a scheme fares, about a state or else the initial one, with the parameters of some times. @internal */
   abstract stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability;
 
@@ -122,6 +147,14 @@ export abstract class Model extends Described {
 /** The value, if it is a model. */
 export function checkedModel(check: Checks, value: unknown): Model {
   return check.instance("the model", value, Model, "a model, such as shallowWater() or pde() gives");
+}
+
+/** The names of some of a model's fields, or else of all. */
+export function checkedFieldNames(check: Checks, model: Model, name: string, value: unknown): string[] {
+  const names = Object.keys(model.fieldUnits);
+  if (value === undefined) return names;
+  if (!Array.isArray(value)) throw check.type(`${name} must be an array of names, got ${show(value)}`);
+  return value.map((field) => check.choice(name, field, names));
 }
 
 /**

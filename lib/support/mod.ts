@@ -15,3 +15,5 @@ export { formatDuration, formatLength, formatNumber, formatQuantity, formatRange
 export { coresToUse, inNotebook, inSweep, isGranted, MEMBER_THREAD, setting } from "./host.ts";
 export { nearest, quoteAll, suggest } from "./suggest.ts";
 export { mapValues } from "./records.ts";
+export { digest } from "./digest.ts";
+export { VERSION } from "./version.ts";

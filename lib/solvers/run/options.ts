@@ -1,10 +1,17 @@
+import { resolve } from "node:path";
+import { checkedPath } from "../../io/mod.ts";
 import type { BackendName, Execution, Precision } from "../../kernels/mod.ts";
-import { checkedScheme, type Scheme, type Start, STARTS } from "../../schemes/mod.ts";
-import { type Checks, isPlainObject, show } from "../../support/mod.ts";
+import { checkedScheme, type Scheme, type Start, STARTS, takesSameSteps } from "../../schemes/mod.ts";
+import { type Checks, isPlainObject } from "../../support/mod.ts";
 import { checkedEnd, type End } from "../clock.ts";
-import type { Model, Probe } from "../model.ts";
+import { checkedFieldNames, type Model, type Probe } from "../model.ts";
+import type { Asked } from "./continuation.ts";
+import { checkedCheckpoint, type CheckpointOptions, type CheckpointSettings } from "./observers/checkpointer.ts";
+import { checkedMeans, type MeansOptions } from "./observers/means.ts";
+import { checkedOutput, type OutputOptions, type OutputSettings } from "./observers/output.ts";
+import { type Origin, originOf } from "./origin.ts";
 import type { Progress } from "./progress.ts";
-import { type Continuation, continuationOf, RunResult } from "./result.ts";
+import type { RunResult } from "./result.ts";
 
 /** A gauge's position, or its position and the field that it reads. */
 export type Gauge = readonly number[] | { at: readonly number[]; field?: string };
@@ -33,8 +40,21 @@ export interface RunOptions {
   snapshots?: { every: number; fields?: readonly string[] };
   /** Record the diagnostics at an interval. Default: at the start, at each snapshot and at the end. */
   budgets?: { every: number };
-  /** An earlier result to go on from. Its scheme, step, precision and gauges carry over unless others are given. */
-  from?: RunResult;
+  /** Average fields in time, as the result's `means`. Default: none. */
+  means?: MeansOptions;
+  /** A NetCDF file to write as the run goes, or options that name one. Default: none. */
+  output?: string | URL | OutputOptions;
+  /** Save the run at its start, at an interval and at its end. Made again, the same call goes on from there. */
+  checkpoint?: string | URL | CheckpointOptions;
+  /** Replace files that are in the way of `output` and `checkpoint`, and so start afresh. Default `false`. */
+  overwrite?: boolean;
+  /**
+   * An earlier result, or the path of a checkpoint, to go on from. Its scheme, step, precision, gauges, snapshots,
+   * budgets and means carry over unless others are given.
+   */
+  from?: RunResult | string | URL;
+  /** Accept in `from` a checkpoint made with other parameters or equations, as after a spin-up. Default `false`. */
+  allowChanges?: boolean;
   /** Whether to show a progress line, or a function to call instead. Default: in a terminal or a notebook. */
   progress?: boolean | ((progress: Progress) => void);
   /** Ends the run between two steps when aborted, as Ctrl-C and a notebook's Stop button do. */
@@ -44,15 +64,15 @@ export interface RunOptions {
 }
 
 /** Checked options, with the defaults filled in. */
-export interface Settings extends Execution {
+export interface Settings extends Execution, Asked, Origin {
   readonly scheme: Scheme;
   readonly start: Start;
   readonly dt: number | undefined;
   readonly end: End;
   readonly gauges: ReadonlyMap<string, { readonly gauge: Gauge; readonly probe: Probe }>;
-  readonly snapshots: { readonly every: number; readonly fields: readonly string[] } | undefined;
-  readonly budgetInterval: number | undefined;
-  readonly from: Continuation | undefined;
+  readonly output: OutputSettings | undefined;
+  readonly checkpoint: CheckpointSettings | undefined;
+  readonly overwrite: boolean;
   readonly progress: RunOptions["progress"];
   readonly signal: AbortSignal | undefined;
   readonly allowUnstable: boolean;
@@ -70,24 +90,33 @@ const KEYS = [
   "gauges",
   "snapshots",
   "budgets",
+  "means",
+  "output",
+  "checkpoint",
+  "overwrite",
   "from",
+  "allowChanges",
   "progress",
   "signal",
   "allowUnstable",
 ];
 
-function checkedOrigin(model: Model, from: unknown, end: End, check: Checks): Continuation {
-  const earlier = continuationOf(check.instance("from", from, RunResult, "the result of an earlier run"));
-  for (const [label, own] of Object.entries(model.shape)) {
-    if (earlier.shape[label] === own) continue;
-    throw check.range(`from is of another model: its ${label} is ${earlier.shape[label]}, and this one's is ${own}`);
-  }
-  if (earlier.step > end.steps || earlier.time - earlier.dt > end.until) {
-    throw check.range(
-      `from is already at step ${earlier.step} (t = ${earlier.time} s); steps and until count from the very start, so raise them`,
-    );
-  }
-  return earlier;
+function requireRoomToGoOn({ from }: Origin, end: End, own: boolean, check: Checks): void {
+  if (!from || (from.step <= end.steps && from.time - from.dt <= end.until)) return;
+  throw check.range(
+    `${own ? "the checkpoint" : "from"} is already at step ${from.step} (t = ${from.time} s); steps and until count ` +
+      `from the very start, so raise them${own ? ", or pass overwrite: true to start afresh" : ""}`,
+  );
+}
+
+function requireSeparateFiles({ output, checkpoint, gauges }: Settings, from: unknown, check: Checks): void {
+  const read = typeof from === "string" || from instanceof URL ? resolve(checkedPath(check, "from", from)) : undefined;
+  const paths = [output?.path, output?.gauges, ...new Set([checkpoint?.path, read])].filter((path) =>
+    path !== undefined
+  );
+  const twice = paths.find((path, at) => paths.indexOf(path) < at);
+  if (twice) throw check.range(`${JSON.stringify(twice)} is named for two files; give each a path of its own`);
+  if (output?.gauges && gauges.size === 0) throw check.range("output.gauges has nothing to write; place some gauges");
 }
 
 function placeGauges(model: Model, gauges: Readonly<Record<string, Gauge>>, check: Checks): Settings["gauges"] {
@@ -107,23 +136,36 @@ function checkedSnapshots(
   snapshots: NonNullable<RunOptions["snapshots"]>,
   check: Checks,
 ): Settings["snapshots"] {
-  const names = Object.keys(model.fieldUnits);
-  const { every, fields = names } = check.options(snapshots, ["every", "fields"], "snapshots");
-  if (!Array.isArray(fields)) throw check.type(`snapshots.fields must be an array of names, got ${show(fields)}`);
+  const { every, fields } = check.options(snapshots, ["every", "fields"], "snapshots");
   return {
     every: check.number("snapshots.every", every, { above: 0 }),
-    fields: fields.map((name) => check.choice("snapshots.fields", name, names)),
+    fields: checkedFieldNames(check, model, "snapshots.fields", fields),
   };
+}
+
+/** The scheme of the run that this one goes on from, or else the model's own. */
+function usualScheme(model: Model, { from }: Origin, check: Checks): Scheme {
+  if (!from) return model.scheme;
+  const { scheme, storedScheme } = from;
+  if (model.scheme.name === storedScheme.name && takesSameSteps(model.scheme, storedScheme)) return model.scheme;
+  if (scheme) return scheme;
+  throw check.range(`the checkpoint was made with ${storedScheme.name}, which a file cannot hold; pass it as scheme`);
 }
 
 /** Checks the options against the model. */
 export function checkedSettings(model: Model, options: RunOptions, check: Checks): Settings {
-  const { dt, threads, snapshots, budgets, progress, signal } = check.options(options, KEYS);
+  const { dt, threads, snapshots, budgets, means, progress, signal } = check.options(options, KEYS);
   const end = checkedEnd(check, options);
-  const from = options.from === undefined ? undefined : checkedOrigin(model, options.from, end, check);
+  const overwrite = check.boolean("overwrite", options.overwrite ?? false);
+  check.boolean("allowChanges", options.allowChanges ?? false);
+  const output = options.output === undefined ? undefined : checkedOutput(model, options.output, check);
+  const checkpoint = options.checkpoint === undefined ? undefined : checkedCheckpoint(options.checkpoint, check);
+  const origin = originOf(model, options, checkpoint?.path, check);
+  const { from } = origin;
+  requireRoomToGoOn(origin, end, options.from === undefined, check);
   if (progress !== undefined && typeof progress !== "function") check.boolean("progress", progress);
-  return {
-    scheme: checkedScheme(check, options.scheme ?? from?.scheme ?? model.scheme),
+  const settings: Settings = {
+    scheme: checkedScheme(check, options.scheme ?? usualScheme(model, origin, check)),
     start: check.choice("start", options.start ?? from?.start ?? model.start, STARTS),
     dt: dt === undefined ? undefined : check.number("dt", dt, { above: 0 }),
     end,
@@ -131,13 +173,17 @@ export function checkedSettings(model: Model, options: RunOptions, check: Checks
     threads: threads === undefined ? undefined : check.number("threads", threads, { min: 1, max: 1024, integer: true }),
     precision: check.choice("precision", options.precision ?? from?.precision ?? "double", ["double", "single"]),
     gauges: placeGauges(model, options.gauges ?? from?.gauges ?? {}, check),
-    snapshots: snapshots === undefined ? undefined : checkedSnapshots(model, snapshots, check),
+    snapshots: snapshots === undefined ? from?.asked.snapshots : checkedSnapshots(model, snapshots, check),
     budgetInterval: budgets === undefined
-      ? undefined
+      ? from?.asked.budgetInterval
       : check.number("budgets.every", check.options(budgets, ["every"], "budgets").every, { above: 0 }),
-    from,
+    means: means === undefined ? from?.asked.means : checkedMeans(model, means, check),
+    outputInterval: output ? output.every : from?.asked.outputInterval,
+    ...{ output, checkpoint, overwrite, ...origin },
     progress,
     signal: signal === undefined ? undefined : check.instance("signal", signal, AbortSignal, "an AbortSignal"),
     allowUnstable: check.boolean("allowUnstable", options.allowUnstable ?? false),
   };
+  requireSeparateFiles(settings, options.from, check);
+  return settings;
 }

@@ -1,4 +1,4 @@
-import { formatDuration, formatNumber, inNotebook } from "../../support/mod.ts";
+import { formatDuration, formatNumber, inNotebook, inSweep } from "../../support/mod.ts";
 
 /** How far a run has come. */
 export interface Progress {
@@ -55,7 +55,7 @@ export function progressDisplay(
   health: () => string,
 ): ProgressDisplay | undefined {
   if (typeof option === "function") return { update: (progress) => option(progress) };
-  if (!(option ?? (inNotebook() || Deno.stderr.isTerminal()))) return undefined;
+  if (!(option ?? (!inSweep() && (inNotebook() || Deno.stderr.isTerminal())))) return undefined;
   const write = inNotebook() ? notebookWriter() : streamWriter;
   let shownAt = 0;
   return {

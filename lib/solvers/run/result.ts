@@ -1,6 +1,6 @@
-import type { Field, Series } from "../../grids/mod.ts";
-import type { BackendName, Precision } from "../../kernels/mod.ts";
-import type { Scheme, Start } from "../../schemes/mod.ts";
+import { type Field, type Series, valuesOf } from "../../grids/mod.ts";
+import type { BackendName } from "../../kernels/mod.ts";
+import type { Scheme } from "../../schemes/mod.ts";
 import {
   Described,
   type Description,
@@ -9,9 +9,8 @@ import {
   formatQuantity,
   formatRange,
 } from "../../support/mod.ts";
-import type { Moment } from "../clock.ts";
-import type { Model, StoredState } from "../model.ts";
-import type { Gauge } from "./options.ts";
+import type { Model } from "../model.ts";
+import type { Continuation } from "./continuation.ts";
 
 /** The state of a run at one step. */
 export interface Snapshot {
@@ -25,31 +24,16 @@ export interface Snapshot {
   readonly diagnostics: Readonly<Record<string, number>>;
 }
 
-/** What a run has recorded along the way. */
-export interface Records {
+/** What the observers of a run report: the last state, and what they recorded along the way. */
+export interface Reports extends Snapshot {
   /** Each gauge at every step. */
   readonly gauges: Readonly<Record<string, Series>>;
   /** Each diagnostic at the start, at each snapshot or budget interval, and at the end. */
   readonly budgets: Readonly<Record<string, Series>>;
   /** The snapshots that were asked for, from the start on. */
   readonly snapshots: readonly Snapshot[];
-}
-
-/** All that is needed to go on from the end of a run, bit for bit. */
-export interface Continuation extends Moment {
-  readonly shape: Model["shape"];
-  readonly scheme: Scheme;
-  readonly start: Start;
-  readonly precision: Precision;
-  /** The latest step's length. */
-  readonly dt: number;
-  /** Left out where the model chooses each step. */
-  readonly fixedStep: number | undefined;
-  /** The moment since which the step has been fixed. */
-  readonly origin: Moment;
-  readonly state: StoredState;
-  readonly gauges: Readonly<Record<string, Gauge>>;
-  readonly records: Records;
+  /** The time means that were asked for. */
+  readonly means?: Readonly<Record<string, Field>>;
 }
 
 /** How a run went, beside what it computed. */
@@ -65,7 +49,7 @@ export interface Performance {
 const continuations = new WeakMap<RunResult, Continuation>();
 
 /** What `run` returns: the last state, and what was recorded on the way. */
-export class RunResult extends Described implements Snapshot, Records {
+export class RunResult extends Described implements Reports {
   /** The model that ran. */
   readonly model: Model;
   /** The fields at the end, missing on land. */
@@ -78,6 +62,8 @@ export class RunResult extends Described implements Snapshot, Records {
   readonly budgets: Readonly<Record<string, Series>>;
   /** The snapshots that were asked for, from the start on. */
   readonly snapshots: readonly Snapshot[];
+  /** The time means that were asked for. */
+  readonly means: Readonly<Record<string, Field>>;
   /** Steps since the very start. */
   readonly step: number;
   /** Model time, s. */
@@ -100,12 +86,12 @@ export class RunResult extends Described implements Snapshot, Records {
   readonly stopped: boolean;
 
   /** @internal */
-  constructor(model: Model, last: Snapshot, continuation: Continuation, performance: Performance) {
+  constructor(model: Model, reports: Reports, continuation: Continuation, performance: Performance) {
     super();
     this.model = model;
-    ({ fields: this.fields, diagnostics: this.diagnostics, step: this.step, time: this.time } = last);
-    ({ gauges: this.gauges, budgets: this.budgets, snapshots: this.snapshots } = continuation.records);
-    ({ dt: this.dt, scheme: this.scheme } = continuation);
+    ({ fields: this.fields, diagnostics: this.diagnostics, step: this.step, time: this.time } = reports);
+    ({ gauges: this.gauges, budgets: this.budgets, snapshots: this.snapshots, means: this.means = {} } = reports);
+    [this.dt, this.scheme] = [continuation.dt, continuation.scheme!];
     ({ backend: this.backend, threads: this.threads, ranks: this.ranks } = performance);
     ({ elapsed: this.elapsed, speed: this.speed, stopped: this.stopped } = performance);
     continuations.set(this, continuation);
@@ -121,8 +107,9 @@ export class RunResult extends Described implements Snapshot, Records {
     const threads = `${this.threads} thread${this.threads > 1 ? "s" : ""}`;
     const details: [string, string][] = [
       ["scheme", `${this.scheme.name}, Δt = ${formatQuantity(this.dt, "s")}`],
-      ["fields", ranges(Object.entries(this.fields).map(([name, field]) => [name, field.values.data, field.units]))],
+      ["fields", ranges(Object.entries(this.fields).map(([name, field]) => [name, valuesOf(field), field.units]))],
       ["gauges", ranges(Object.entries(this.gauges).map(([name, series]) => [name, series.values, series.units]))],
+      ["means", ranges(Object.entries(this.means).map(([name, field]) => [name, valuesOf(field), field.units]))],
       ["diagnostics", diagnostics.join("\n")],
       ["snapshots", this.snapshots.length > 0 ? String(this.snapshots.length) : ""],
       [

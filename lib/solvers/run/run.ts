@@ -1,20 +1,27 @@
+import { storeScheme } from "../../schemes/mod.ts";
 import { Checks, formatDuration, formatNumber } from "../../support/mod.ts";
 import { BlowUpError } from "../blow_up.ts";
 import type { Clock, Moment } from "../clock.ts";
 import { checkedModel, type Failure, type Model, type Simulation } from "../model.ts";
+import type { Continuation } from "./continuation.ts";
 import { Interrupt } from "./interrupt.ts";
+import { observersOf } from "./observers/mod.ts";
+import type { Observer, Watched } from "./observers/observer.ts";
 import { checkedSettings, type RunOptions, type Settings } from "./options.ts";
 import { type Progress, progressDisplay } from "./progress.ts";
-import { Recorder } from "./recorder.ts";
-import { type Continuation, RunResult } from "./result.ts";
+import { RunResult } from "./result.ts";
 import { planSteps } from "./time_step.ts";
 
 /** How long stepping goes on between turns of the event loop, ms. */
 const SLICE = 100;
 
+/** Calls an action, and may swallow its error. */
+type Attempt = <T>(action: () => T) => T | undefined;
+
 /** One call of `run`, once its model is in motion. */
-class Run {
-  readonly #recorder: Recorder;
+class Run implements Watched {
+  readonly writes = true;
+  readonly #observers: readonly Observer[];
   readonly #first: Moment;
   #stepping = 0;
 
@@ -25,7 +32,7 @@ class Run {
     readonly clock: Clock,
     readonly calledAt: number,
   ) {
-    this.#recorder = new Recorder(model, simulation, clock, settings);
+    this.#observers = observersOf(this);
     this.#first = { step: clock.step, time: clock.time };
   }
 
@@ -40,22 +47,40 @@ class Run {
     return { step, time, fraction, elapsed, remaining: fraction > 0 ? elapsed * (1 / fraction - 1) : Infinity, speed };
   }
 
-  #continuation(): Continuation {
+  /** @param attempt Calls each observer's `carry`. */
+  continuation(attempt: Attempt = (action) => action()): Continuation {
     const { step, time, dt, fixedStep, origin } = this.clock;
-    const { scheme, start, precision, gauges } = this.settings;
-    return {
-      ...{ step, time, dt, fixedStep, origin: { step: origin.step, time: origin.time }, scheme, start, precision },
+    const { scheme, start, precision, gauges, parent, snapshots, budgetInterval, means, outputInterval } =
+      this.settings;
+    return Object.assign({
+      ...{ step, time, dt, fixedStep, origin: { step: origin.step, time: origin.time }, start, precision, parent },
+      ...{ scheme, storedScheme: storeScheme(scheme), asked: { snapshots, budgetInterval, means, outputInterval } },
       shape: this.model.shape,
       state: this.simulation.store(),
       gauges: Object.fromEntries([...gauges].map(([name, { gauge }]) => [name, gauge])),
-      records: this.#recorder.records,
-    };
+    }, ...this.#observers.map((observer) => attempt(() => observer.carry?.())));
   }
 
-  #result(): RunResult {
-    const last = this.#recorder.snapshot();
+  /**
+   * Winds up the observers, and gathers their reports. One that fails, on a full disk say, does not stop the others.
+   *
+   * @param errors Collects what they throw.
+   */
+  #result(errors: unknown[], sound: boolean): RunResult {
+    const attempt: Attempt = (action) => {
+      try {
+        return action();
+      } catch (error) {
+        errors.push(error);
+      }
+    };
+    const last = this.continuation(attempt);
+    for (const observer of this.#observers) {
+      attempt(() => observer.finish?.(sound && errors.length === 0 ? last : undefined));
+    }
+    const reports = Object.assign({}, ...this.#observers.map((observer) => observer.report?.()));
     const { backend, threads } = this.simulation;
-    return new RunResult(this.model, last, this.#continuation(), {
+    return new RunResult(this.model, reports, last, {
       ...{ backend, threads, ranks: 1, speed: this.#progress.speed, stopped: !this.clock.finished },
       elapsed: (performance.now() - this.calledAt) / 1000,
     });
@@ -67,7 +92,7 @@ class Run {
     return new BlowUpError(
       `Cannot continue: "${field}" is ${value} at (${place}) at step ${step} (t = ${formatDuration(time)}); try a dt ` +
         `below ${formatNumber(this.clock.dt)} s, or look at the step before in the error's lastGood`,
-      { field, position, step, time, lastGood: this.#result() },
+      { field, position, step, time, lastGood: this.#result([], false) },
     );
   }
 
@@ -81,30 +106,47 @@ class Run {
       if (!(dt > 0 && dt < Infinity)) throw new Checks("run").range("nothing in the state limits the step; give dt");
       if ((failure = simulation.step(clock.time, dt))) break;
       clock.tick();
-      this.#recorder.record();
+      for (const observer of this.#observers) observer.record();
       now = performance.now();
     }
     this.#stepping += (now - began) / 1000;
     return failure;
   }
 
-  async complete(interrupt: Interrupt): Promise<RunResult> {
+  async #stepToTheEnd(interrupt: Interrupt): Promise<Failure | undefined> {
     const { clock, settings: { progress, signal } } = this;
     const display = progressDisplay(progress, () => this.simulation.health());
-    this.#recorder.record();
     for (let over = false; !over;) {
       const failure = interrupt.pressed ? undefined : this.#stepForAWhile();
       await interrupt.poll();
       over = clock.finished || failure !== undefined || interrupt.pressed || signal?.aborted === true;
       await display?.update(this.#progress, over);
-      if (failure) throw this.#blowUp(failure);
+      if (failure) return failure;
     }
     if (interrupt.pressed && !clock.finished) {
       console.warn(
         `Stopped at step ${clock.step} (t = ${formatDuration(clock.time)}): pass the result as from to go on`,
       );
     }
-    return this.#result();
+  }
+
+  /** Runs to the end. Whatever is thrown on the way carries the result so far, as `lastGood`. */
+  async complete(interrupt: Interrupt): Promise<RunResult> {
+    try {
+      for (const observer of this.#observers) observer.start?.();
+      for (const observer of this.#observers) observer.record();
+      const errors: unknown[] = [];
+      const failure = await this.#stepToTheEnd(interrupt).catch((error) => void errors.push(error));
+      if (failure) throw this.#blowUp(failure);
+      const result = this.#result(errors, true);
+      if (errors.length === 0) return result;
+      if (errors[0] instanceof Error) {
+        Reflect.defineProperty(errors[0], "lastGood", { value: result, configurable: true });
+      }
+      throw errors[0];
+    } finally {
+      for (const observer of this.#observers) observer.close?.();
+    }
   }
 }
 
@@ -132,8 +174,7 @@ export async function run(model: Model, options: RunOptions): Promise<RunResult>
   const interrupt = new Interrupt();
   let simulation: Simulation | undefined;
   try {
-    const intervals = [settings.snapshots?.every, settings.budgetInterval].filter((every) => every !== undefined);
-    const { clock, state } = planSteps(model, settings, intervals, check);
+    const { clock, state } = planSteps(model, settings, check);
     simulation = await model.open({
       ...settings,
       adaptive: clock.fixedStep === undefined,

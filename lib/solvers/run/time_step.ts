@@ -1,6 +1,6 @@
 /** Chooses a run's step, or checks the one that was asked for, and sets its clock. */
 import { oscillationLimit, type Stability } from "../../analysis/mod.ts";
-import type { Scheme } from "../../schemes/mod.ts";
+import { takesSameSteps } from "../../schemes/mod.ts";
 import { type Checks, formatNumber } from "../../support/mod.ts";
 import { Clock, dividingStep, THE_START } from "../clock.ts";
 import type { Model, StoredState } from "../model.ts";
@@ -12,8 +12,6 @@ const SAFE_SHARE = 0.8;
 const TOLERATED_GROWTH = 10;
 /** Parameters that change in time are looked at this many times. */
 const LOOKS = 8;
-
-const sameScheme = (a: Scheme, b: Scheme): boolean => JSON.stringify(a.plan()) === JSON.stringify(b.plan());
 
 function requireCoverage(model: Model, first: number, last: number, check: Checks): void {
   for (const { name, span } of model.timed) {
@@ -39,16 +37,18 @@ function defaultStep({ limit }: Stability, { scheme }: Settings, intervals: read
 function requireStable(stability: Stability, { scheme }: Settings, dt: number, steps: number, check: Checks): void {
   const { limit } = stability;
   if (dt <= limit * (1 + 1e-6)) return;
+  const remark = (stability as { remark?: (dt: number) => string }).remark?.(dt);
+  const asked = `dt = ${dt} s${remark ? ` (${remark})` : ""}`;
   const cure = "or pass allowUnstable: true";
   if (limit > 0 && oscillationLimit(scheme) > 0) {
     throw check.range(
-      `dt = ${dt} s exceeds the stable limit of ${formatNumber(limit)} s for ${scheme.name}; lower dt, ${cure}`,
+      `${asked} exceeds the stable limit of ${formatNumber(limit)} s for ${scheme.name}; lower dt, ${cure}`,
     );
   }
   const growth = stability.growth(dt) ** steps;
   const problem =
     `${scheme.name} is unstable on this model ${limit > 0 ? `above dt = ${formatNumber(limit)} s` : "at any step"}` +
-    `, and at dt = ${dt} s a wave may grow by a factor of ${formatNumber(growth, 3)} in ${steps} steps`;
+    `, and at ${asked} a wave may grow by a factor of ${formatNumber(growth, 3)} in ${steps} steps`;
   if (growth > TOLERATED_GROWTH) throw check.range(`${problem}; lower dt, choose another scheme, ${cure}`);
   if (growth > 1.01) console.warn(`${problem}: choose another scheme, ${cure}`);
 }
@@ -56,18 +56,17 @@ function requireStable(stability: Stability, { scheme }: Settings, dt: number, s
 /**
  * The clock of a run, and the state that it starts from if not the initial one. A run that goes on with the same scheme
  * and step keeps the scheme's older levels; otherwise the scheme starts afresh.
- *
- * @param intervals The times between outputs.
  */
 export function planSteps(
   model: Model,
   settings: Settings,
-  intervals: readonly number[],
   check: Checks,
 ): { clock: Clock; state?: StoredState } {
   const { scheme, end, from } = settings;
   const now = from ?? THE_START;
-  const continues = from !== undefined && sameScheme(scheme, from.scheme) &&
+  const intervals = [settings.snapshots?.every, settings.outputInterval, settings.budgetInterval, settings.means?.every]
+    .filter((every) => every !== undefined);
+  const continues = from !== undefined && takesSameSteps(scheme, from.storedScheme) &&
     (settings.dt === undefined || settings.dt === from.fixedStep);
   const state = continues ? from.state : from && { stepsTaken: 0, slots: from.state.slots.slice(0, 1) };
   let dt = continues ? from.fixedStep : settings.dt;

@@ -1,5 +1,5 @@
 import type { FieldValues } from "../../analysis/mod.ts";
-import type { System } from "../../kernels/mod.ts";
+import type { System, SystemText } from "../../kernels/mod.ts";
 import type { Scheme, Start } from "../../schemes/mod.ts";
 import type { Description } from "../../support/mod.ts";
 
@@ -26,6 +26,8 @@ export interface Shown {
 /** A system with everything else that makes it a model. */
 export interface StencilDefinition {
   readonly system: System;
+  /** What the system was read from. */
+  readonly text: Pick<SystemText, "equations" | "parameters" | "labels" | "walls">;
   /** For each of the system's fields. Zero wherever the field touches land or a wall. */
   readonly initial: readonly FieldValues[];
   readonly shown: Readonly<Record<string, Shown>>;

@@ -1,12 +1,12 @@
-import { createHash } from "node:crypto";
 import { type Stability, systemStability } from "../../analysis/mod.ts";
 import { PLACE_NAMES, shapeAt, type StructuredGrid, waterMask } from "../../grids/mod.ts";
 import type { System } from "../../kernels/mod.ts";
 import type { Scheme, Start } from "../../schemes/mod.ts";
-import { type Checks, type Description, formatDuration } from "../../support/mod.ts";
-import { Model, type Probe, type Setup, type Simulation, type StoredState } from "../model.ts";
+import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
+import { type Identity, Model, type Probe, type Setup, type Simulation, type StoredState } from "../model.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { placeGauge } from "./gauge.ts";
+import { stencilIdentity } from "./identity.ts";
 import { StencilSimulation } from "./simulation.ts";
 
 const unitsOf = (entries: Readonly<Record<string, { units?: string }>>): Record<string, string> =>
@@ -52,9 +52,17 @@ export class StencilModel extends Model {
       "grid origin": `${origin.join(", ")} ${geographic ? "degrees" : "m"}`,
       "grid extent": extent.join(" × "),
       "periodic axes": periodic.join(", "),
-      "land": mask ? `mask ${createHash("sha256").update(mask).digest("hex").slice(0, 12)}` : "none",
+      "land": mask ? `mask ${digest([mask])}` : "none",
       "fields": this.system.fields.map(({ name, place }) => `${name} (${PLACE_NAMES[place]})`).join(", "),
     };
+  }
+
+  override get domain(): StructuredGrid {
+    return this.grid;
+  }
+
+  override identity(time: number): Identity {
+    return stencilIdentity(this.definition, time);
   }
 
   override stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability {

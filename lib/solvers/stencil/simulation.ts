@@ -125,9 +125,16 @@ export class StencilSimulation implements Simulation {
     return this.machine.launchers.at(-1)!([...fields, ...this.#arrays.subarray(this.entries.length)], time, dt);
   }
 
-  observe(time: number, dt: number, names: readonly string[] = Object.keys(this.definition.shown)): Observation {
-    const { system, shown, budgets } = this.definition;
-    this.#evaluateOutputs(time, dt);
+  observe(
+    time: number,
+    dt: number,
+    names: readonly string[] = Object.keys(this.definition.shown),
+    diagnose = true,
+  ): Observation {
+    const { system, shown } = this.definition;
+    const budgets = diagnose ? this.definition.budgets : {};
+    const isOutput = (name: string): boolean => system.outputs.some((output) => output.name === shown[name].of);
+    if (diagnose || names.some(isOutput)) this.#evaluateOutputs(time, dt);
     const find = (name: string): [array: number, place: number] => {
       const field = system.fields.findIndex((one) => one.name === name);
       if (field >= 0) return [this.#arrays[field], system.fields[field].place];

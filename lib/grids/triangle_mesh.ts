@@ -1,0 +1,166 @@
+import { Checks, Described, type Description, formatNumber, formatRange, show } from "../support/mod.ts";
+import { CompensatedSum } from "../numerics/mod.ts";
+import { MeshField } from "./mesh_field.ts";
+import { edgesOfTriangles, type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
+
+/** What a {@linkcode TriangleMesh} is made from. */
+export interface TriangleMeshOptions {
+  /** The nodes' positions, in metres or degrees east. */
+  x: ArrayLike<number>;
+  /** The nodes' positions, in metres or degrees north. */
+  y: ArrayLike<number>;
+  /** Three node numbers, from 0, for each triangle in turn. Either orientation will do. */
+  triangles: ArrayLike<number>;
+  /** Whether x and y are longitude and latitude. Default `false`. */
+  geographic?: boolean;
+  /** Named stretches of boundary, or lines inside: two node numbers for each edge in turn. Default: none. */
+  tags?: Readonly<Record<string, ArrayLike<number>>>;
+  /** Values at the nodes or on the triangles that belong with the mesh, such as its depths. Default: none. */
+  fields?: Readonly<Record<string, Pick<MeshField, "location"> & MeshValues>>;
+}
+
+/** Values with their label. */
+export interface MeshValues {
+  /** One for each node or triangle; NaN where missing. */
+  values: ArrayLike<number>;
+  /** Default: none. */
+  units?: string;
+  /** For heights and depths, the direction in which the values grow. Default: not stated. */
+  positive?: "up" | "down";
+}
+
+function nodeNumbers(check: Checks, name: string, given: ArrayLike<number>, group: number, nodes: number): Int32Array {
+  if (!(given?.length % group === 0)) {
+    throw check.type(`${name} must be one flat array of node numbers in groups of ${group}, got ${show(given)}`);
+  }
+  const numbers = new Int32Array(given.length);
+  for (let at = 0; at < given.length; at++) {
+    if ((numbers[at] = given[at]) === given[at] && given[at] >= 0 && given[at] < nodes) continue;
+    check.number(`${name}[${at}]`, given[at], { integer: true, min: 0, below: nodes });
+  }
+  return numbers;
+}
+
+/**
+ * Triangles that meet edge to edge, in flat arrays that kernels can use as they are. Every triangle is
+ * counter-clockwise. Nodes and triangles keep the order in which they were given. The arrays must not be changed.
+ *
+ * @example A square
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { TriangleMesh } from "../../mod.ts";
+ *
+ * const square = new TriangleMesh({ x: [0, 2, 2, 0], y: [0, 0, 2, 2], triangles: [0, 1, 2, 0, 3, 2] });
+ * assertEquals([square.area, square.boundaryEdgeCount], [4, 4]);
+ * ```
+ */
+export class TriangleMesh extends Described {
+  /** The nodes' positions, in metres or degrees east. */
+  readonly x: Float64Array;
+  /** The nodes' positions, in metres or degrees north. */
+  readonly y: Float64Array;
+  /** Three node numbers for each triangle, counter-clockwise. */
+  readonly triangles: Int32Array;
+  /** Whether x and y are longitude and latitude in degrees. */
+  readonly geographic: boolean;
+  /** Each triangle's area, in the square of the positions' units. */
+  readonly areas: Float64Array;
+  /** The whole area, in the square of the positions' units. */
+  readonly area: number;
+  /** The edges, with the triangles on either side. */
+  readonly edges: MeshEdges;
+  /** The numbers of the edges that carry each tag. */
+  readonly tags: Readonly<Record<string, Int32Array>>;
+  /** The values that came with the mesh. */
+  readonly fields: Readonly<Record<string, MeshField>>;
+  #finder: TriangleFinder | undefined;
+
+  /** Orients the triangles and finds the edges. Refuses triangles that are flat or folded over one another. */
+  constructor(options: TriangleMeshOptions, /** @internal */ check: Checks = new Checks("build mesh")) {
+    super();
+    check.options(options, ["x", "y", "triangles", "geographic", "tags", "fields"]);
+    this.x = Float64Array.from(check.numbers("x", options.x));
+    this.y = Float64Array.from(check.numbers("y", options.y, {}, this.x.length));
+    this.geographic = check.boolean("geographic", options.geographic ?? false);
+    this.triangles = nodeNumbers(check, "triangles", options.triangles, 3, this.nodeCount);
+    if (this.triangleCount === 0) throw check.range("there are no triangles");
+    this.areas = new Float64Array(this.triangleCount);
+    this.area = this.#orient(check);
+    const { edges, between } = edgesOfTriangles(this, check);
+    this.edges = edges;
+    this.tags = Object.freeze(Object.fromEntries(
+      Object.entries(check.record("tags", options.tags ?? {})).map(([name, given]) => {
+        const ends = nodeNumbers(check, `tags.${name}`, given, 2, this.nodeCount);
+        const numbers = Int32Array.from({ length: ends.length / 2 }, (_, k) => between(ends[2 * k], ends[2 * k + 1]));
+        const stray = numbers.indexOf(-1);
+        if (stray < 0) return [name, numbers];
+        const [from, to] = [0, 1].map((end) => this.place(ends[2 * stray + end]));
+        throw check.range(`the line from ${from} to ${to} with tag ${show(name)} is no edge of a triangle`);
+      }),
+    ));
+    this.fields = Object.freeze(Object.fromEntries(
+      Object.entries(check.record("fields", options.fields ?? {}))
+        .map(([name, given]) => [name, new MeshField(this, { ...given, name })]),
+    ));
+    Object.freeze(this);
+  }
+
+  #orient(check: Checks): number {
+    const [{ x, y, triangles, areas }, total] = [this, new CompensatedSum()];
+    for (let at = 0; at < triangles.length; at += 3) {
+      const a = triangles[at], b = triangles[at + 1], c = triangles[at + 2];
+      const twice = this.eastward(x[a], x[b]) * (y[c] - y[a]) - this.eastward(x[a], x[c]) * (y[b] - y[a]);
+      if (twice === 0) throw check.range(`triangle ${at / 3}, at ${this.place(a)}, has no area; mend the mesh`);
+      if (twice < 0) [triangles[at + 1], triangles[at + 2]] = [c, b];
+      total.add(areas[at / 3] = Math.abs(twice) / 2);
+    }
+    return total.value;
+  }
+
+  /** The number of nodes. */
+  get nodeCount(): number {
+    return this.x.length;
+  }
+
+  /** The number of triangles. */
+  get triangleCount(): number {
+    return this.triangles.length / 3;
+  }
+
+  /** The number of edges that have a triangle on one side only. */
+  get boundaryEdgeCount(): number {
+    return this.edges.count - this.edges.innerCount;
+  }
+
+  /** `to - from` along x, the short way round for longitudes. @internal */
+  eastward(from: number, to: number): number {
+    return this.geographic ? to - from - 360 * Math.round((to - from) / 360) : to - from;
+  }
+
+  /** A node's position as messages print it. @internal */
+  place(node: number): string {
+    return `(${formatNumber(this.x[node], 7)}, ${formatNumber(this.y[node], 7)})`;
+  }
+
+  /** The triangle that holds a position and the weights of its three nodes; `undefined` outside the mesh. */
+  locate(x: number, y: number): { triangle: number; weights: readonly [number, number, number] } | undefined {
+    return (this.#finder ??= new TriangleFinder(this)).find(x, y);
+  }
+
+  /** Size, area, tags and fields. */
+  override describe(): Description {
+    const units = this.geographic ? "°" : "m";
+    const details: [string, string][] = [
+      ["x", formatRange(this.x, units)],
+      ["y", formatRange(this.y, units)],
+      ["area", `${formatNumber(this.area)} ${this.geographic ? "square degrees" : "m²"}`],
+      ["boundary", `${this.boundaryEdgeCount} edges`],
+      ["tags", Object.entries(this.tags).map(([name, { length }]) => `${name} (${length} edges)`).join(", ")],
+      ["fields", Object.keys(this.fields).join(", ")],
+    ];
+    return {
+      headline: `Mesh of ${this.triangleCount} triangles on ${this.nodeCount} nodes`,
+      details: details.filter(([, text]) => text !== ""),
+    };
+  }
+}
