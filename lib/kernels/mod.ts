@@ -20,3 +20,5 @@ export type { BackendName } from "./runtime/backend.ts";
 export type { Launcher } from "./runtime/launcher.ts";
 export { type Execution, Machine } from "./runtime/machine.ts";
 export type { Output, System, SystemField, Variable } from "./system.ts";
+export { alone, joinRanks, type Ranks, takeTurnsToFail } from "./ranks/ranks.ts";
+export { Spread } from "./ranks/spread.ts";

@@ -12,7 +12,7 @@ export {
   tableLines,
 } from "./described.ts";
 export { formatDuration, formatLength, formatNumber, formatQuantity, formatRange } from "./format.ts";
-export { coresToUse, inNotebook, inSweep, isGranted, MEMBER_THREAD, setting } from "./host.ts";
+export { coresToUse, inNotebook, inSweep, isGranted, launch, MEMBER_THREAD, setting } from "./host.ts";
 export { nearest, quoteAll, suggest } from "./suggest.ts";
 export { mapValues } from "./records.ts";
 export { digest } from "./digest.ts";

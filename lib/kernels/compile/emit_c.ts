@@ -1,7 +1,7 @@
 /** Writes schedules as C with explicit vectors. Nothing of the equations' text or numbers appears in it. */
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
 import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
-import { ARRAYS, BYTES, type Precision, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
+import { ARRAYS, BYTES, type Precision, SPANS, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
 import { firstRow, type Instruction, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
 function prelude(precision: Precision, lanes: number): string {
@@ -138,14 +138,20 @@ function emitLoop(name: string, { pointers, body }: Loop, schedule: Schedule, li
 
 function emitSweep(name: string, schedule: Schedule, nameLoop: (loop: Loop) => string): string {
   const { pitch, depth, travel, windowStart } = schedule;
-  const calls = schedule.loops.map((loop) => {
+  const calls = schedule.loops.map((loop, index) => {
     const { lead, reach: { low, high } } = loop;
-    return `if (j + ${lead} >= first + ${low[1]} && j + ${lead} < end + ${high[1]})
-        ${nameLoop(loop)}(memory, frame, scratch, window - from, j + ${lead}, from + ${low[0]}, to + ${high[0]});`;
+    return `if (j + ${lead} >= first + ${low[1]} && j + ${lead} < end + ${high[1]}) {
+        const int32_t *span = spans + 4 * (j + ${lead}) + ${index === schedule.loops.length - 1 ? 0 : 2};
+        ptrdiff_t west = span[0] > from ? span[0] : from, east = span[1] < to ? span[1] : to;
+        if (west < east) ${nameLoop(loop)}(memory, frame, scratch, window - from, j + ${lead}, west + ${
+      low[0]
+    }, east + ${high[0]});
+      }`;
   });
   const overrun = Math.max(...schedule.loops.map(({ reach, lead }) => reach.high[1] - lead));
   return `void ${name}(real *memory, int32_t frameAt, int32_t first, int32_t end, int32_t scratchAt) {
   const int32_t *frame = (const int32_t *)memory + frameAt;
+  const int32_t *spans = (const int32_t *)memory + frame[${SPANS}];
   real *scratch = memory + scratchAt, *home = scratch + ${windowStart};
   FLUSH_SUBNORMALS
   for (ptrdiff_t from = 0; from < frame[${WIDTH}]; from += frame[${STRIP}]) {

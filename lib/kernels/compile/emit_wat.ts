@@ -1,7 +1,7 @@
 /** Writes schedules as WebAssembly text with 128-bit vectors. Addresses here are in bytes. */
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
 import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
-import { ARRAYS, BYTES, type Precision, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
+import { ARRAYS, BYTES, type Precision, SPANS, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
 import { firstRow, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
 const VECTOR: Partial<Record<OperationName, string>> = {
@@ -116,29 +116,37 @@ class Writer {
   ${pointers.map((_, k) => `(local $p${k} i32)`).join(" ")}
   (local $spare v128) ${body.map((_, k) => `(local $${k} v128)`).join(" ")}
   ${before.join("\n  ")}
-  (block $empty (br_if $empty (i32.ge_s ${get("i")} ${get("to")})) (loop $along
+  (loop $along
     ${inside.join("\n    ")}
-    (br_if $along (i32.lt_s (local.tee $i ${plus(get("i"), 16)}) ${get("to")}))))
+    (br_if $along (i32.lt_s (local.tee $i ${plus(get("i"), 16)}) ${get("to")})))
   ${after.join("\n  ")})`;
   }
 
   sweep(name: string, schedule: Schedule, nameLoop: (loop: Loop) => string): string {
     const { bytes } = this;
     const { pitch, depth, travel, windowStart } = schedule;
-    const calls = schedule.loops.map((loop) => {
+    const calls = schedule.loops.map((loop, index) => {
       const { lead, reach: { low, high } } = loop;
       const row = plus(get("j"), lead);
+      const clipped = (name: string, side: number, limit: string): string => {
+        const entry = plus(times(row, 4), side + (index === schedule.loops.length - 1 ? 0 : 2));
+        const own = times(`(i32.load ${times(`(i32.add ${frameEntry(SPANS)} ${entry})`, 4)})`, bytes);
+        const inside = `(i32.${side === 0 ? "gt" : "lt"}_s ${get(name)} ${get(limit)})`;
+        return `(local.tee $${name} (select (local.tee $${name} ${own}) ${get(limit)} ${inside}))`;
+      };
       return `(if (i32.and (i32.ge_s ${row} ${plus(get("first"), low[1])}) (i32.lt_s ${row} ${
         plus(get("end"), high[1])
       }))
-        (then (call $${nameLoop(loop)} ${get("frame")} ${get("scratch")} (i32.sub ${get("window")} ${
+        (then (if (i32.lt_s ${clipped("west", 0, "from")} ${clipped("east", 1, "to")})
+          (then (call $${nameLoop(loop)} ${get("frame")} ${get("scratch")} (i32.sub ${get("window")} ${
         get("from")
       }) ${row}
-          ${plus(get("from"), low[0] * bytes)} ${plus(get("to"), high[0] * bytes)})))`;
+            ${plus(get("west"), low[0] * bytes)} ${plus(get("east"), high[0] * bytes)})))))`;
     });
     const overrun = Math.max(...schedule.loops.map(({ reach, lead }) => reach.high[1] - lead));
     return `(func (export "${name}") (param $frame i32) (param $first i32) (param $end i32) (param $scratch i32)
   (local $home i32) (local $window i32) (local $from i32) (local $to i32) (local $width i32) (local $j i32)
+  (local $west i32) (local $east i32)
   ${set("frame", times(get("frame"), 4))}
   ${set("scratch", times(get("scratch"), bytes))}
   ${set("home", plus(get("scratch"), windowStart * bytes))}

@@ -13,8 +13,13 @@ export const WIDTH = 1;
 export const STRIP = 2;
 /** The position of the uniforms. */
 export const UNIFORMS = 3;
+/**
+ * The index of row 0 in a list of four integers a row: the first and end columns of its results, and those of any results
+ * that it bears on.
+ */
+export const SPANS = 4;
 /** The first array. */
-export const ARRAYS = 4;
+export const ARRAYS = 5;
 
 /** A compiled kernel. It leaves one vector per reduction, a cache line apart, at the start of its scratch space. */
 export type Sweep = (frame: number, firstRow: number, endRow: number, scratch: number) => void;

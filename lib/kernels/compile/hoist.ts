@@ -1,5 +1,5 @@
 import { Graph } from "../graph/graph.ts";
-import { fold, HERE, IN_SPACE, IN_TIME, inOrder, type Node } from "../graph/node.ts";
+import { farthest, fold, HERE, IN_SPACE, IN_TIME, inOrder, type Node, reaches } from "../graph/node.ts";
 import type { System } from "../system.ts";
 import { cubeRoot } from "./cube_root.ts";
 import type { Program, Reduction } from "./program.ts";
@@ -30,10 +30,18 @@ const isHoisted = (node: Node): boolean =>
 
 const rootsOf = ({ results, reductions }: Program): Node[] => [...results, ...reductions.map(({ value }) => value)];
 
-/** Hoists several programs that share a graph, so that they share their tables too. */
-export function hoist(system: System, programs: readonly Program[]): Kernel[] {
+/**
+ * Hoists several programs that share a graph, so that they share their tables too.
+ *
+ * @param rows The first and end rows that they will compute, if not all.
+ */
+export function hoist(system: System, programs: readonly Program[], rows?: readonly [number, number]): Kernel[] {
+  const reach = rows ? farthest(reaches(programs.flatMap(rootsOf)).values())[1] : 0;
+  const turns = system.grid.periodic[1] ? [-system.grid.size[1], 0, system.grid.size[1]] : [0];
+  const matters = (j: number): boolean =>
+    !rows || turns.some((turn) => j + turn >= rows[0] - reach && j + turn < rows[1] + reach);
   const steady = inOrder(programs.flatMap(rootsOf), isHoisted).filter((node) => isHoisted(node) && isSteady(node));
-  const evaluated = new Map(evaluateSteady(system, steady).map((table, index) => [steady[index], table]));
+  const evaluated = new Map(evaluateSteady(system, steady, matters).map((table, index) => [steady[index], table]));
   return programs.map((program) => {
     const graph = new Graph();
     const [uniforms, tables, forcings]: [Node[], Table[], Node[]] = [[], [], []];

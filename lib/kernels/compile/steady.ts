@@ -28,8 +28,16 @@ function mapRows(inputs: readonly Rows[], width: number, fill: (rows: Row[], lin
   return results;
 }
 
-/** The values of steady nodes. */
-export function evaluateSteady({ grid, coefficients }: System, roots: readonly Node[]): Table[] {
+/**
+ * The values of steady nodes.
+ *
+ * @param matters Says whether a row of the grid bears on this process's work. The others take no time or memory.
+ */
+export function evaluateSteady(
+  { grid, coefficients }: System,
+  roots: readonly Node[],
+  matters: (j: number) => boolean,
+): Table[] {
   // Beyond this margin every value repeats the outermost one. Periodic axes need none.
   const periodic = [grid.periodic[0], grid.periodic[1] ?? true];
   const margin = farthest(reaches(roots).values()).map((reach, axis) => periodic[axis] ? 0 : reach + 2);
@@ -38,7 +46,10 @@ export function evaluateSteady({ grid, coefficients }: System, roots: readonly N
 
   const widened = ({ rows, place, outside }: Coefficient): Rows => {
     const [columns] = shapeAt(grid, place);
-    const ownRow = (j: number): Row => rows[j] ?? outside ?? rows[extended(j, rows.length, false)];
+    const ownRow = (j: number): Row => {
+      const row = rows[j] ?? outside ?? rows[extended(j, rows.length, false)];
+      return typeof row === "number" || matters(j) ? row : row[0];
+    };
     return mapRows([everyRow((j) => ownRow(j - margin[1]))], width, ([row], line) => {
       line.fill(outside ?? valueAt(row, 0), 0, margin[0]).fill(outside ?? valueAt(row, columns - 1), margin[0]);
       if (typeof row === "number") line.fill(row, margin[0], margin[0] + columns);

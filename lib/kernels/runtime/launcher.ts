@@ -1,6 +1,7 @@
-import { ARRAYS, STRIDE, STRIP, UNIFORMS, WIDTH } from "../compile/frame.ts";
+import { ARRAYS, SPANS, STRIDE, STRIP, UNIFORMS, WIDTH } from "../compile/frame.ts";
 import type { Kernel } from "../compile/hoist.ts";
 import type { Table } from "../compile/steady.ts";
+import type { Halo } from "../ranks/halo.ts";
 import type { System } from "../system.ts";
 import type { Needs } from "./backend.ts";
 import type { Layout } from "./layout.ts";
@@ -22,6 +23,10 @@ export interface Shared {
   readonly layout: Layout;
   readonly plan: MemoryPlan;
   readonly tables: ReadonlyMap<Table, PlacedTable>;
+  /** Present where the grid is spread over several processes. */
+  readonly halo?: Halo;
+  /** The index of row 0 in the list of spans. */
+  readonly spansAt: number;
   readonly forcingArrays: readonly number[];
   /** One for each of the system's forcings. */
   readonly readers: readonly ((time: number) => Float64Array)[];
@@ -29,7 +34,7 @@ export interface Shared {
 
 /** Finds room for a kernel's frame, and returns what makes its launcher once memory and threads exist. */
 export function planLauncher(kernel: Kernel, index: number, shared: Shared): (team: Team) => Launcher {
-  const { system, compiled: { lanes, strip }, layout, plan, forcingArrays, readers } = shared;
+  const { system, compiled: { lanes, strip }, layout, plan, forcingArrays, readers, halo } = shared;
   const { uniforms, forcings, stores, reductions } = kernel;
   const frame = plan.integers(ARRAYS + kernel.arrays + forcings.length + kernel.tables.length);
   const uniformsAt = plan.reals(uniforms.length);
@@ -39,6 +44,7 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
     integers[frame + STRIDE] = layout.stride;
     integers[frame + WIDTH] = layout.width;
     integers[frame + STRIP] = lanes * Math.ceil(layout.width / Math.ceil(layout.width / strip) / lanes);
+    integers[frame + SPANS] = shared.spansAt;
     integers[frame + UNIFORMS] = uniformsAt;
     integers.set(
       [...forcingArrays.slice(0, forcings.length), ...kernel.tables.map((table) => shared.tables.get(table)!.index)],
@@ -48,7 +54,8 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
     const evaluateTimes = uniformEvaluator(system, forcings.map(({ args }) => args[0]));
     let times: Float64Array;
     const line = 64 / reals.BYTES_PER_ELEMENT;
-    const totals = new Float64Array(reductions.length);
+    const [totals, kinds] = [new Float64Array(reductions.length), reductions.map(({ kind }) => kind)];
+    const written = new Int32Array(stores.length);
 
     return (arrays, time, dt) => {
       for (let k = 0; k < kernel.arrays; k++) integers[frame + ARRAYS + k] = arrays[k];
@@ -57,24 +64,28 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
       times = evaluateTimes(time, dt) ?? times;
       for (let k = 0; k < forcings.length; k++) {
         const { place } = system.forcings[forcings[k].value];
-        layout.write(reals, forcingArrays[k], place, readers[forcings[k].value](times[k]));
-        layout.spread(reals, forcingArrays[k], place);
+        layout.write(reals, forcingArrays[k], place, readers[forcings[k].value](times[k]), "nearest");
       }
       for (let k = 0; k < reductions.length; k++) {
         totals[k] = reductions[k].kind === "add" ? 0 : -Infinity;
-        for (const { scratch } of team.bands) reals.fill(totals[k], scratch + k * line, scratch + k * line + lanes);
+        for (const scratch of team.scratches) reals.fill(totals[k], scratch + k * line, scratch + k * line + lanes);
       }
 
-      team.sweep(index, frame);
+      for (let k = 0; k < stores.length; k++) written[k] = arrays[stores[k].array];
+      if (halo) halo.sweep(team, index, frame, written);
+      else {
+        team.sweep(index, frame, 0, layout.height);
+        for (const array of written) layout.wrap(reals, array);
+      }
 
-      for (const { array } of stores) layout.wrap(reals, arrays[array]);
       for (let k = 0; k < reductions.length; k++) {
-        for (const { scratch } of team.bands) {
+        for (const scratch of team.scratches) {
           for (let at = scratch + k * line, end = at + lanes; at < end; at++) {
             totals[k] = reductions[k].kind === "add" ? totals[k] + reals[at] : Math.max(totals[k], reals[at]);
           }
         }
       }
+      if (halo && totals.length > 0) halo.ranks.reduce(totals, kinds);
       return totals;
     };
   };

@@ -4,6 +4,8 @@ import { BYTES, type Precision } from "../compile/frame.ts";
 import { hoist, type Kernel } from "../compile/hoist.ts";
 import type { Program } from "../compile/program.ts";
 import type { Table } from "../compile/steady.ts";
+import { Halo } from "../ranks/halo.ts";
+import type { Spread } from "../ranks/spread.ts";
 import type { System } from "../system.ts";
 import type { BackendName, Compiled, Instance } from "./backend.ts";
 import { type Launcher, planLauncher } from "./launcher.ts";
@@ -11,8 +13,9 @@ import { Layout } from "./layout.ts";
 import { MemoryPlan, type Reals } from "./memory.ts";
 import { compileNative } from "./native.ts";
 import { compileReference } from "./reference.ts";
+import { balancedEdges, type Span, spanEntry, waterSpans } from "./spans.ts";
 import { type PlacedTable, placeTable } from "./tables.ts";
-import { type Band, Team } from "./team.ts";
+import { Team } from "./team.ts";
 import { NativeUnavailable } from "./toolchain.ts";
 import { compileWasm } from "./wasm.ts";
 
@@ -22,6 +25,14 @@ export interface Execution {
   /** Default: as many as the grid can keep busy. */
   readonly threads?: number;
   readonly precision: Precision;
+}
+
+/** Which points a machine computes. Default: all of them. */
+export interface Sharing {
+  /** The grid's division over ranks. Every rank must then open, launch and close the machine alike. */
+  readonly spread?: Spread;
+  /** Whether it may leave out land. That suits arrays which are zero there, and reductions that zeros do not affect. */
+  readonly skipLand?: boolean;
 }
 
 /** With fewer cells or rows than these each, threads cost more than they gain. */
@@ -41,18 +52,10 @@ async function compile(kernels: readonly Kernel[], { backend, precision }: Execu
   return compileWasm(kernels, precision);
 }
 
-function divideRows(
-  { width, height }: Layout,
-  compiled: Compiled,
-  threads: number | undefined,
-  plan: MemoryPlan,
-): Band[] {
+function countThreads({ width, rows }: Layout, compiled: Compiled, threads: number | undefined): number {
+  const height = rows[1] - rows[0];
   const useful = Math.min(coresToUse(), width * height / CELLS_PER_THREAD, height / ROWS_PER_THREAD);
-  const count = compiled.backend === "reference" ? 1 : Math.max(1, Math.min(height, threads ?? Math.floor(useful)));
-  const edge = (band: number): number => Math.round(band * height / count);
-  return Array.from({ length: count }, (_, band) => (
-    { firstRow: edge(band), endRow: edge(band + 1), scratch: plan.reals(compiled.scratch) }
-  ));
+  return compiled.backend === "reference" ? 1 : Math.max(1, Math.min(height, threads ?? Math.floor(useful)));
 }
 
 /** A system's programs, compiled and given memory and threads. It must be closed. */
@@ -65,6 +68,8 @@ export class Machine {
     readonly layout: Layout,
     /** The arrays asked for, all zero at first. */
     readonly arrays: readonly number[],
+    /** How the grid is shared out, if it is. */
+    readonly spread: Spread | undefined,
     private readonly team: Team,
     bind: readonly ((team: Team) => Launcher)[],
   ) {
@@ -77,10 +82,13 @@ export class Machine {
     programs: readonly Program[],
     arrays: number,
     execution: Execution,
+    { spread, skipLand }: Sharing = {},
   ): Promise<Machine> {
-    const kernels = hoist(system, programs);
+    const kernels = hoist(system, programs, spread?.rows);
     const compiled = await compile(kernels, execution);
-    const layout = new Layout(system.grid, compiled.lanes, compiled.overhang, 64 / BYTES[execution.precision]);
+    const overhang = spread?.commonOverhang(compiled.overhang) ?? compiled.overhang;
+    const layout = new Layout(system.grid, compiled.lanes, overhang, 64 / BYTES[execution.precision], spread?.rows);
+    const halo = spread && new Halo(spread, layout);
     const plan = new MemoryPlan(execution.precision);
     const tables = new Map<Table, PlacedTable>();
     for (const table of new Set(kernels.flatMap((kernel) => kernel.tables))) {
@@ -90,21 +98,28 @@ export class Machine {
     const newArray = (): number => plan.reals(layout.length + 9 * 64 / BYTES[execution.precision]) + layout.origin;
     const forcingArrays = Array.from({ length: Math.max(...kernels.map(({ forcings }) => forcings.length)) }, newArray);
     const readers = system.forcings.map((forcing) => forcing.open());
-    const shared = { system, compiled, layout, plan, tables, forcingArrays, readers };
+    const [first, end] = layout.held;
+    const spansAt = plan.integers(4 * (end - first)) - 4 * first;
+    const shared = { system, compiled, layout, plan, tables, forcingArrays, readers, halo, spansAt };
     const bind = kernels.map((kernel, index) => planLauncher(kernel, index, shared));
-    const bands = divideRows(layout, compiled, execution.threads, plan);
+    const threads = countThreads(layout, compiled, execution.threads);
+    const scratches = Array.from({ length: threads }, () => plan.reals(compiled.scratch));
     const own = Array.from({ length: arrays }, newArray);
     const instance: Instance = await compiled.instantiate(plan);
     for (const table of tables.values()) table.fill(instance.memory);
-    const team = new Team(instance, bands);
+    const spans = skipLand ? waterSpans(system.grid) : new Array<Span>(layout.height).fill([0, layout.width]);
+    for (let j = first; j < end; j++) {
+      instance.memory.integers.set(spanEntry(spans, j, overhang[1], compiled.lanes), spansAt + 4 * j);
+    }
+    const team = new Team(instance, scratches, (...rows) => balancedEdges(spans, ...rows));
     // Threads that were asked for are waited for. Others join when they are ready, which changes no result.
     if (execution.threads !== undefined) await team.ready;
-    return new Machine(compiled.backend, layout, own, team, bind);
+    return new Machine(compiled.backend, layout, own, spread, team, bind);
   }
 
   /** The number of threads. */
   get threads(): number {
-    return this.team.bands.length;
+    return this.team.scratches.length;
   }
 
   /** All the memory, in which an array's point (i, j) lies at array + j × `layout.stride` + i. */
@@ -112,12 +127,12 @@ export class Machine {
     return this.team.instance.memory.reals;
   }
 
-  /** Copies a place's values, row after row, into an array. */
-  write(array: number, place: Place, values: Float64Array): void {
+  /** Copies a place's values, row after row or from a function that gives a row, into an array. */
+  write(array: number, place: Place, values: Float64Array | ((j: number) => Float64Array)): void {
     this.layout.write(this.reals, array, place, values);
   }
 
-  /** Copies a place's values out of an array, row after row. */
+  /** Copies a place's values out of an array, row after row: this process's rows only, if the grid is spread. */
   read(array: number, place: Place, into?: Float64Array): Float64Array {
     return this.layout.read(this.reals, array, place, into);
   }

@@ -34,7 +34,8 @@ export const compileNative: Compiler = async (kernels, precision): Promise<Compi
     library = Deno.dlopen(file.path, symbols);
   } catch (error) {
     throw new NativeUnavailable(
-      `the kernel did not load (${(error as Error).message}); set SEICHE_CACHE to another folder`,
+      `the kernel did not load (${(error as Error).message})`,
+      "set SEICHE_CACHE to another folder",
     );
   } finally {
     file.release();

@@ -12,12 +12,27 @@ function expression(operation: OperationName, args: readonly string[]): string {
   return text.slice(text.indexOf("=>") + 2).replace(/\b[abc]\b/g, (name) => args["abc".indexOf(name)]);
 }
 
+/** The nodes that get an array: those that are shifted, and long expressions that are used more than once. */
+function worthKeeping(roots: readonly Node[]): Node[] {
+  const nodes = inOrder(roots);
+  const uses = new Map<Node, number>();
+  for (const { kind, args } of nodes) {
+    for (const arg of args) uses.set(arg, (uses.get(arg) ?? 0) + (kind === "shift" ? Infinity : 1));
+  }
+  const sizes = new Map<Node, number>();
+  return nodes.filter((node) => {
+    const [size, count] = [node.args.reduce((sum, arg) => sum + sizes.get(arg)!, 1), uses.get(node) ?? 0];
+    const keep = !isSource(node) && node.kind !== "shift" && (count === Infinity || (count > 1 && size > 20));
+    sizes.set(node, keep ? 1 : size);
+    return keep;
+  });
+}
+
 function referenceSweep(kernel: Kernel, { reals, integers }: Memory): Sweep {
   const roots = kernelRoots(kernel);
   const needed = reaches(roots);
   const [marginX, marginY] = farthest(needed.values());
-  const shifted = new Set(inOrder(roots).filter(({ kind }) => kind === "shift").map(({ args }) => args[0]));
-  const kept = inOrder(roots).filter((node) => shifted.has(node) && !isSource(node));
+  const kept = worthKeeping(roots);
   const keptIndex = new Map(kept.map((node, index) => [node, index]));
   const tables = ARRAYS + kernel.arrays + kernel.forcings.length;
 

@@ -11,11 +11,15 @@ export interface PlacedTable {
 }
 
 /** Finds room for a table. */
-export function placeTable(table: Table, { stride, border, height }: Layout, plan: MemoryPlan): PlacedTable {
+export function placeTable(
+  table: Table,
+  { stride, border, held: [first, end] }: Layout,
+  plan: MemoryPlan,
+): PlacedTable {
   const perRow = table.distinct.every((row) => typeof row === "number");
   const [length, west] = perRow ? [1, 0] : [stride, border[0]];
   const start = plan.reals(table.distinct.length * length);
-  const index = plan.integers(height + 2 * border[1]) + border[1];
+  const index = plan.integers(end - first) - first;
   return {
     index,
     fill(memory: Memory): void {
@@ -26,7 +30,7 @@ export function placeTable(table: Table, { stride, border, height }: Layout, pla
         for (let i = 0; i < length; i++) memory.write(at + i, valueAt(row, columns[i]), table.condition);
         positions.set(row, at + west);
       });
-      for (let j = -border[1]; j < height + border[1]; j++) memory.integers[index + j] = positions.get(table.row(j))!;
+      for (let j = first; j < end; j++) memory.integers[index + j] = positions.get(table.row(j))!;
     },
   };
 }

@@ -2,6 +2,7 @@
  * Threads that share the rows of a sweep. Each claims its own band first and then any that is left, so a thread that is
  * still starting, asleep or short of a core holds nobody up. Bands overlap by recomputing, so a step needs one barrier.
  */
+import { coresToUse } from "../../support/mod.ts";
 import type { Sweep } from "../compile/frame.ts";
 import type { Instance } from "./backend.ts";
 
@@ -38,13 +39,6 @@ function awaitChange(control: Int32Array, position: number, value: number, patie
   }
 }
 
-/** One thread's share of the grid. */
-export interface Band {
-  readonly firstRow: number;
-  readonly endRow: number;
-  readonly scratch: number;
-}
-
 /** Runs sweeps over all bands. */
 export class Team {
   readonly #control: Int32Array;
@@ -52,18 +46,24 @@ export class Team {
   /** Settles once every worker has started, or failed to. */
   readonly ready: Promise<unknown>;
 
-  constructor(readonly instance: Instance, readonly bands: readonly Band[]) {
-    const control = this.#control = new Int32Array(new SharedArrayBuffer(4 * (AT.band + AT.line * bands.length)));
-    control[AT.bands] = bands.length;
-    bands.forEach(({ firstRow, endRow, scratch }, k) =>
-      control.set([0, firstRow, endRow, scratch], AT.band + AT.line * k)
-    );
-    this.ready = Promise.all(bands.slice(1).map((_, index) => this.#startWorker(index + 1)));
+  /**
+   * @param scratches The scratch space of each thread's band.
+   * @param divide Gives the edges of so many bands with equal work in some rows.
+   */
+  constructor(
+    readonly instance: Instance,
+    readonly scratches: readonly number[],
+    readonly divide: (first: number, end: number, bands: number) => number[],
+  ) {
+    const control = this.#control = new Int32Array(new SharedArrayBuffer(4 * (AT.band + AT.line * scratches.length)));
+    control[AT.bands] = scratches.length;
+    scratches.forEach((scratch, k) => control[AT.band + AT.line * k + 3] = scratch);
+    this.ready = Promise.all(scratches.slice(1).map((_, index) => this.#startWorker(index + 1)));
   }
 
   #startWorker(own: number): Promise<unknown> {
     const { open, message } = this.instance.recipe!;
-    const patience = this.bands.length <= navigator.hardwareConcurrency ? PATIENCE : 0;
+    const patience = this.scratches.length <= coresToUse() ? PATIENCE : 0;
     // A data URL needs no permission to load, wherever the library itself came from.
     const text = `onmessage = ({ data: { at, control, message } }) => {
       const sweeps = (${open})(message), work = ${work}, awaitChange = ${awaitChange};
@@ -86,18 +86,26 @@ export class Team {
     });
   }
 
-  /** Runs one sweep over the whole grid, and returns when it is done. */
-  sweep(index: number, frame: number): void {
-    const { bands, instance: { sweeps } } = this;
-    if (bands.length === 1) return sweeps[index](frame, bands[0].firstRow, bands[0].endRow, bands[0].scratch);
-    const control = this.#control;
+  /** Runs one sweep over some rows on this thread alone. */
+  sweepAlone(index: number, frame: number, first: number, end: number): void {
+    this.instance.sweeps[index](frame, first, end, this.scratches[0]);
+  }
+
+  /** Runs one sweep over some rows, and returns when it is done. */
+  sweep(index: number, frame: number, first: number, end: number): void {
+    const [{ sweeps }, bands, control] = [this.instance, this.scratches.length, this.#control];
+    if (bands === 1) return this.sweepAlone(index, frame, first, end);
+    if (control[AT.band + 1] !== first || control[AT.band + AT.line * (bands - 1) + 2] !== end) {
+      const edges = this.divide(first, end, bands);
+      for (let k = 0; k < bands; k++) control.set([edges[k], edges[k + 1]], AT.band + AT.line * k + 1);
+    }
     control[AT.sweep] = index;
     control[AT.frame] = frame;
     control[AT.done] = 0;
     const round = Atomics.add(control, AT.round, 1) + 1 | 0;
     Atomics.notify(control, AT.round);
     work(AT, control, sweeps, 0, round);
-    for (let done = Atomics.load(control, AT.done); done < bands.length;) {
+    for (let done = Atomics.load(control, AT.done); done < bands;) {
       done = awaitChange(control, AT.done, done, PATIENCE);
     }
     if (control[AT.failed]) throw new Error("Cannot continue: a thread failed inside a kernel; try threads: 1");

@@ -4,7 +4,11 @@ import { isAbsolute, join } from "node:path";
 import { isGranted, setting } from "../../support/mod.ts";
 
 /** Native code cannot be had here. The message says why, and what would help. */
-export class NativeUnavailable extends Error {}
+export class NativeUnavailable extends Error {
+  constructor(override readonly cause: string, cure: string) {
+    super(`${cause}; ${cure}`);
+  }
+}
 
 /** A working compiler. */
 export interface Toolchain {
@@ -45,24 +49,26 @@ async function execute(
 async function probe(command: string): Promise<Toolchain> {
   for (const flags of [["-march=native"], ["-mcpu=native"], []]) {
     const { ok, text } = await execute(command, [...flags, "-E", "-dM", "-x", "c", "-"], "").catch(() => {
-      throw new NativeUnavailable(`the C compiler "${command}" was not found; install gcc or clang, or set CC`);
+      throw new NativeUnavailable(`the C compiler "${command}" was not found`, "install gcc or clang, or set CC");
     });
     if (!ok) continue;
     const vectorBytes = text.includes("__AVX512F__") ? 64 : text.includes("__AVX2__") ? 32 : 16;
     return { command, flags, identity: text.split("\n").sort().join("\n"), vectorBytes };
   }
-  throw new NativeUnavailable(`the C compiler "${command}" does not work; repair it, or set CC to another`);
+  throw new NativeUnavailable(`the C compiler "${command}" does not work`, "repair it, or set CC to another");
 }
 
 const toolchains = new Map<string, Toolchain>();
 
-/** The compiler that `CC` names, or else `cc`. Never prompts. */
-export async function findToolchain(): Promise<Toolchain> {
+/** A compiler: by default the one that `CC` names, or else `cc`. Never prompts. */
+export async function findToolchain(command = setting("CC") ?? "cc"): Promise<Toolchain> {
   const missing = (["ffi", "run", "read", "write"] as const).filter((name) => !isGranted({ name }));
   if (missing.length > 0) {
-    throw new NativeUnavailable(`permissions are missing; pass ${missing.map((name) => `--allow-${name}`).join(" ")}`);
+    throw new NativeUnavailable(
+      "permissions are missing",
+      `pass ${missing.map((name) => `--allow-${name}`).join(" ")}`,
+    );
   }
-  const command = setting("CC") ?? "cc";
   if (!toolchains.has(command)) toolchains.set(command, await probe(command));
   return toolchains.get(command)!;
 }
@@ -139,7 +145,8 @@ export async function buildLibrary({ command, flags, identity }: Toolchain, sour
     return { path, release };
   } catch (error) {
     throw new NativeUnavailable(
-      `"${command}" could not build the kernel (${(error as Error).message}); check it, or set CC`,
+      `"${command}" could not build the kernel (${(error as Error).message})`,
+      "check it, or set CC",
     );
   }
 }

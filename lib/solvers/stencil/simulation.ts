@@ -49,7 +49,7 @@ export class StencilSimulation implements Simulation {
     const outputs = evaluationProgram(graph, system, system.outputs.map(({ value }) => value), watched);
     const entries = stateEntries(system, plans[0].next.length);
     const arrays = entries.length + Math.max(...[...steps, outputs].map(({ results }) => results.length));
-    const machine = await Machine.open(system, [...steps, outputs], arrays, setup);
+    const machine = await Machine.open(system, [...steps, outputs], arrays, setup, { skipLand: true });
     const simulation = new StencilSimulation(definition, machine, entries, steps);
     try {
       simulation.#load(from);
