@@ -1,10 +1,8 @@
 /** Jupyter in the checkout's own Python environment, with this very Deno as its kernel. */
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { ROOT } from "./command.ts";
 import { environmentFolder, pythonWith } from "./python.ts";
 
-/** The folder of the checkout. */
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** The folder of the notebooks. */
 export const NOTEBOOKS = join(ROOT, "notebooks");
 
@@ -26,14 +24,4 @@ export async function jupyterWith(packages: readonly string[] = []): Promise<Jup
   await Deno.writeTextFile(draft, JSON.stringify({ argv, display_name: "Deno", language: "typescript" }, null, 2));
   await Deno.rename(draft, join(folder, "kernel.json"));
   return { python, env: { JUPYTER_PATH: data, JUPYTER_DATA_DIR: data, PYTHONUTF8: "1" } };
-}
-
-/** Runs a command's main function, and ends the process with its message alone if it fails. */
-export async function command(main: () => Promise<number>): Promise<never> {
-  try {
-    Deno.exit(await main());
-  } catch (error) {
-    console.error(error instanceof Error ? error.message : error);
-    Deno.exit(1);
-  }
 }

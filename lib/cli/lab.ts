@@ -1,6 +1,7 @@
 /** `deno task lab [JupyterLab's options]`: opens the notebooks in JupyterLab, which is installed if it is missing. */
 import { join } from "node:path";
-import { command, type Jupyter, jupyterWith, NOTEBOOKS } from "./jupyter.ts";
+import { command } from "./command.ts";
+import { type Jupyter, jupyterWith, NOTEBOOKS } from "./jupyter.ts";
 import { capture } from "./python.ts";
 
 /**

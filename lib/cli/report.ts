@@ -1,9 +1,10 @@
 /** `deno task report [--update] [--out folder] [notebook …]`: executes notebooks in the Deno kernel, and writes HTML. */
 import { existsSync } from "node:fs";
-import { basename, join, relative, resolve } from "node:path";
+import { basename, join, relative } from "node:path";
 import { parseArgs, stripVTControlCharacters } from "node:util";
-import { formatDuration, setting, suggest } from "../support/mod.ts";
-import { command, type Jupyter, jupyterWith, NOTEBOOKS, ROOT } from "./jupyter.ts";
+import { formatDuration, suggest } from "../support/mod.ts";
+import { command, located, ROOT } from "./command.ts";
+import { type Jupyter, jupyterWith, NOTEBOOKS } from "./jupyter.ts";
 import { capture } from "./python.ts";
 
 /** The longest that one cell may take, s. */
@@ -14,9 +15,6 @@ interface Cell {
   metadata: { tags?: string[] };
   outputs?: { output_type: string; traceback?: string[] }[];
 }
-
-/** A path as the user meant it: `deno task` changes to the root of the checkout, and says where it was called. */
-const located = (path: string): string => resolve(setting("INIT_CWD") ?? ".", path);
 
 function chooseNotebooks(wanted: readonly string[]): string[] {
   const listed = (folder: string): string[] =>

@@ -3,6 +3,9 @@ import { pageHtml, playerHtml } from "./html.ts";
 import { element } from "./markup.ts";
 import { saveAs } from "./save.ts";
 
+const loadDrawing = () => import("./draw/mod.ts");
+const loadPixels = () => import("./draw/pixels.ts");
+
 /** All that decides how a figure looks. */
 export interface Design {
   /** The panels of each frame. A still figure has one frame. */
@@ -29,7 +32,7 @@ export class Figure extends Described {
 
   /** The figure as a standalone SVG document. An animation plays in any browser. */
   async svg(): Promise<string> {
-    return (await import("./draw/mod.ts")).drawSvg(this.design);
+    return (await loadDrawing()).drawSvg(this.design);
   }
 
   /** The figure as a fragment of HTML. An animation gets a pause button and a slider. */
@@ -39,11 +42,14 @@ export class Figure extends Described {
     return frames.length > 1 ? playerHtml(svg, frames.length, frameRate) : element("figure", {}, svg);
   }
 
-  /** Writes a `.svg` or `.html` file, as the path's extension says. */
+  /** Writes a `.svg`, `.html`, `.png` or `.gif` file, as the path's extension says. A PNG holds the last frame. */
   save(path: string | URL): Promise<void> {
     return saveAs(path, {
       ".svg": () => this.svg(),
       ".html": async () => pageHtml(this.describe().headline, await this.html()),
+      ".png": async () => (await loadPixels()).encodePng((await loadDrawing()).drawFrames(this.design).at(-1)!),
+      ".gif": async () =>
+        (await loadPixels()).encodeGif((await loadDrawing()).drawFrames(this.design), this.design.frameRate),
     }, new Checks("save figure"));
   }
 

@@ -77,3 +77,13 @@ export function drawSvg(design: Design, sequence: Sequencer = inTurn(design.fram
     ...parts,
   );
 }
+
+/** Each frame as a still SVG document. */
+export function drawFrames(design: Design): string[] {
+  const layers: (readonly string[])[] = [];
+  // No markup holds a NUL, so it can fence the places where the frames differ.
+  const pieces = drawSvg(design, (versions) => `\0${layers.push(versions) - 1}\0`).split("\0");
+  return design.frames.map((_, frame) =>
+    pieces.map((piece, index) => index % 2 ? layers[Number(piece)][frame] : piece).join("")
+  );
+}

@@ -47,7 +47,7 @@ export function valueAt({ range: [low, high], log }: Ranged<Axis>, share: number
 function positions(mark: Mark, along: "x" | "y", window?: Range): ArrayLike<number> {
   if (mark.type === "arrows") return [];
   if (mark.type === "rule" || mark.type === "place") return [mark[along] ?? NaN];
-  if (mark.type === "raster") return edgesOf(mark[along]);
+  if (mark.type === "raster") return [...edgesOf(mark[along]), ...mark[along]];
   if (mark.type !== "curve" || !window) return mark[along];
   return Array.from(mark.y).filter((_, index) => mark.x[index] >= window[0] && mark.x[index] <= window[1]);
 }
