@@ -72,3 +72,16 @@ setLibraryUrl(import.meta.url);
 // Figures
 export { plot, report } from "./lib/plot/mod.ts";
 export type { Figure, PlotOptions, Report, ReportPart } from "./lib/plot/mod.ts";
+// Coasts, tides and open boundaries
+export { coastalFlow } from "./lib/models/mod.ts";
+export type {
+  Boundaries,
+  Boundary,
+  BoundaryKind,
+  BoundaryValue,
+  CoastalFlowOptions,
+  Harmonic,
+  SeaOptions,
+  TidalPotential,
+  Tide,
+} from "./lib/models/mod.ts";

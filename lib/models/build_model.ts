@@ -52,6 +52,7 @@ export function buildModel(grid: StructuredGrid, blueprint: Blueprint, check: Ch
   if (waterMask(grid)?.includes(1) === false) throw check.range("every cell is land; leave some water in the grid");
   const { fields, shown, budgets, main, stepRate, description, scheme = rk4(), start = "rk4" } = blueprint;
   const derived = [...Object.values(shown), ...Object.values(budgets)].map(({ of }) => of)
+    .concat(Object.values(shown).flatMap(({ where }) => where ?? []))
     .filter((name) => !Object.hasOwn(fields, name));
   const outputs = [...new Set([...derived, ...stepRate ? [stepRate] : []])];
   const system = readSystem(grid, { ...blueprint, outputs }, check);

@@ -1,4 +1,15 @@
 /** One folder per physical system: its equations, options and budgets. */
 export { buildModel } from "./build_model.ts";
+export { coastalFlow, type CoastalFlowOptions } from "./coastal_flow/mod.ts";
 export { pde, type PdeOptions } from "./pde.ts";
 export { planShallowWater, shallowWater, type ShallowWaterOptions } from "./shallow_water/mod.ts";
+export type {
+  Boundaries,
+  Boundary,
+  BoundaryKind,
+  BoundaryValue,
+  Harmonic,
+  SeaOptions,
+  TidalPotential,
+  Tide,
+} from "./sea/mod.ts";

@@ -21,6 +21,8 @@ export interface Shown {
   /** The system's field or output that it shows. */
   readonly of: string;
   readonly units: string;
+  /** An output that is 0 where the field has no meaning, as a level has none on dry land. It is missing there. */
+  readonly where?: string;
 }
 
 /** A system with everything else that makes it a model. */
@@ -32,11 +34,15 @@ export interface StencilDefinition {
   readonly initial: readonly FieldValues[];
   readonly shown: Readonly<Record<string, Shown>>;
   readonly budgets: Readonly<Record<string, Budget>>;
-  /** The system's field that gauges read, unless told otherwise. */
+  /** The shown field that gauges read, unless told otherwise. */
   readonly main: string;
   readonly scheme: Scheme;
   readonly start: Start;
   /** For a model that chooses its steps: the output whose maximum is one over the longest step allowed. */
   readonly stepRate?: string;
+  /** The share of that step to take. Default 1. */
+  readonly stepShare?: number;
+  /** For equations that depend on the scheme: those to use under it. Fields and outputs keep their names and order. */
+  readonly systemUnder?: (scheme: Scheme) => System;
   readonly description: Description;
 }

@@ -1,12 +1,13 @@
-import { type Stability, systemStability } from "../../analysis/mod.ts";
+import { type FieldValues, type Stability, systemStability } from "../../analysis/mod.ts";
 import { PLACE_NAMES, shapeAt, type StructuredGrid, waterMask } from "../../grids/mod.ts";
-import type { System } from "../../kernels/mod.ts";
+import { inOrder, type System, valueAt } from "../../kernels/mod.ts";
 import type { Scheme, Start } from "../../schemes/mod.ts";
 import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
 import { type Identity, Model, type Probe, type Setup, type Simulation, type StoredState } from "../model.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { placeGauge } from "./gauge.ts";
 import { stencilIdentity } from "./identity.ts";
+import { pointReader } from "./point_reader.ts";
 import { StencilSimulation } from "./simulation.ts";
 
 const unitsOf = (entries: Readonly<Record<string, { units?: string }>>): Record<string, string> =>
@@ -65,37 +66,70 @@ export class StencilModel extends Model {
     return stencilIdentity(this.definition, time);
   }
 
+  #systemUnder(scheme: Scheme): System {
+    return this.definition.systemUnder?.(scheme) ?? this.system;
+  }
+
+  /** A model that chooses its steps states its own limit: limiters and dry cells have no useful linearisation. */
+  #statedStability(system: System, times: readonly number[], fields: readonly FieldValues[]): Stability {
+    const { value, place } = system.outputs.find(({ name }) => name === this.definition.stepRate)!;
+    const widths = system.fields.map((field) => shapeAt(this.grid, field.place)[0]);
+    const source = {
+      ...{ time: 0, dt: 0 },
+      fieldAt: (field: number, i: number, j: number): number => valueAt(fields[field], j * widths[field] + i),
+    };
+    const [rateAt, [width, height]] = [pointReader(system, value, source), shapeAt(this.grid, place)];
+    let rate = 0;
+    for (source.time of inOrder([value]).some(({ kind }) => kind === "time") ? times : times.slice(0, 1)) {
+      for (let j = 0; j < height; j++) for (let i = 0; i < width; i++) rate = Math.max(rate, rateAt(i, j));
+    }
+    return { limit: 1 / rate, growth: (dt) => Math.max(1, 2 * dt * rate - 1) };
+  }
+
   override stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability {
-    const { system, initial } = this.definition;
-    if (state) return systemStability(system, system.fields.map(({ name }) => state.slots[0][name]), scheme, times);
+    const about = (fields: readonly FieldValues[]): Stability =>
+      this.adaptive
+        ? this.#statedStability(this.#systemUnder(scheme), times, fields)
+        : systemStability(this.#systemUnder(scheme), fields, scheme, times);
+    if (state) return about(this.system.fields.map(({ name }) => state.slots[0][name]));
     const known = this.#stabilities.get(scheme) ?? new Map<string, Stability>();
     this.#stabilities.set(scheme, known);
-    if (!known.has(times.join())) known.set(times.join(), systemStability(system, initial, scheme, times));
+    if (!known.has(times.join())) known.set(times.join(), about(this.definition.initial));
     return known.get(times.join())!;
   }
 
   override probe(name: string, at: readonly number[], fieldName: string | undefined, check: Checks): Probe {
-    const names = this.system.fields.map((field) => field.name);
-    const chosen = check.choice(`gauges.${name}.field`, fieldName ?? this.definition.main, names);
-    const field = names.indexOf(chosen);
-    const { place } = this.system.fields[field];
+    const { system, shown, main } = this.definition;
+    const chosen = check.choice(`gauges.${name}.field`, fieldName ?? main, Object.keys(shown));
+    const { of, where, units } = shown[chosen];
+    const { place } = [...system.fields, ...system.outputs].find((one) => one.name === of)!;
     const { position, weights } = placeGauge(this.grid, place, name, at, check);
     const [width] = shapeAt(this.grid, place);
+    const points = weights.map(([index, weight]) => [index % width, Math.floor(index / width), weight]);
     const attach = (running: Simulation): () => number => {
       const simulation = running as StencilSimulation;
-      const { reals, layout: { stride } } = simulation.machine;
-      const offsets = weights.map(([index]) => Math.floor(index / width) * stride + index % width);
+      const reader = (quantity: string): (i: number, j: number) => number => {
+        const field = system.fields.findIndex((one) => one.name === quantity);
+        if (field >= 0) return (i, j) => simulation.fieldAt(field, i, j);
+        return pointReader(system, system.outputs.find((one) => one.name === quantity)!.value, simulation);
+      };
+      const [read, present] = [reader(of), where === undefined ? undefined : reader(where)];
+      // Points where the field has no meaning are left out, unless all are: a gauge that has run dry reads the bed.
       return () => {
-        let sum = 0;
-        for (let k = 0; k < offsets.length; k++) sum += weights[k][1] * reals[simulation.arrayOf(field) + offsets[k]];
-        return sum;
+        let [all, some, share] = [0, 0, 0];
+        for (const [i, j, weight] of points) {
+          const part = weight * read(i, j);
+          all += part;
+          if (present?.(i, j)) [some, share] = [some + part, share + weight];
+        }
+        return share > 0 ? some / share : all;
       };
     };
-    return { position, units: this.fieldUnits[chosen] ?? "", attach };
+    return { position, units, attach };
   }
 
-  override open(setup: Setup): Promise<Simulation> {
-    return StencilSimulation.open(this.definition, setup);
+  override open(setup: Setup): Promise<StencilSimulation> {
+    return StencilSimulation.open({ ...this.definition, system: this.#systemUnder(setup.scheme) }, setup);
   }
 
   override describe(): Description {

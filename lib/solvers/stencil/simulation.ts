@@ -1,4 +1,4 @@
-import { positions, shapeAt, waterTest } from "../../grids/mod.ts";
+import { type Field, positions, shapeAt, waterTest } from "../../grids/mod.ts";
 import {
   type BackendName,
   evaluationProgram,
@@ -17,6 +17,9 @@ import { fieldFrom, reduceOver } from "./observer.ts";
 /** A stencil model under an explicit scheme: each step is one sweep of one kernel. */
 export class StencilSimulation implements Simulation {
   allowedStep = Infinity;
+  /** The time of the present state, and the step that led to it, s. */
+  time = 0;
+  dt = 0;
   #stepsTaken = 0;
   /** The machine's arrays: first the state entries in order, then the spare ones that take a sweep's results. */
   #arrays: Int32Array;
@@ -53,7 +56,8 @@ export class StencilSimulation implements Simulation {
     const simulation = new StencilSimulation(definition, machine, entries, steps);
     try {
       simulation.#load(from);
-      if (setup.adaptive) simulation.allowedStep = 1 / simulation.#evaluateOutputs(setup.time, 0)[0];
+      simulation.time = setup.time;
+      if (setup.adaptive) simulation.reviseStep();
     } catch (error) {
       machine.close();
       throw error;
@@ -89,6 +93,16 @@ export class StencilSimulation implements Simulation {
     return this.#arrays[field];
   }
 
+  /** A field's present value at one of its own points. */
+  fieldAt(field: number, i: number, j: number): number {
+    return this.machine.reals[this.#arrays[field] + j * this.machine.layout.stride + i];
+  }
+
+  /** Finds the allowed step from the present state. Each step does so for the next. */
+  reviseStep(): void {
+    this.allowedStep = (this.definition.stepShare ?? 1) / this.#evaluateOutputs(this.time, this.dt)[0];
+  }
+
   step(time: number, dt: number): Failure | undefined {
     const program = Math.min(this.#stepsTaken, this.#orders.length - 1);
     const totals = this.machine.launchers[program](this.#arrays, time, dt);
@@ -98,7 +112,9 @@ export class StencilSimulation implements Simulation {
     this.#arrays = next;
     this.#reordered = old;
     this.#stepsTaken++;
-    if (totals.length > 1) this.allowedStep = 1 / totals[1];
+    this.time = time + dt;
+    this.dt = dt;
+    if (totals.length > 1) this.allowedStep = (this.definition.stepShare ?? 1) / totals[1];
   }
 
   /** Among the points that are not finite, the one that was largest a step earlier: where the trouble began. */
@@ -141,12 +157,15 @@ export class StencilSimulation implements Simulation {
       const output = system.outputs.findIndex((one) => one.name === name);
       return [this.#arrays[this.entries.length + output], system.outputs[output].place];
     };
+    const show = (name: string): Field => {
+      const { of, units, where } = shown[name];
+      const field = fieldFrom(this.machine, ...find(of), { name, units, time });
+      const present = where === undefined ? [] : this.machine.read(...find(where));
+      for (let at = 0; at < present.length; at++) if (present[at] === 0) field.values.data[at] = NaN;
+      return field;
+    };
     return {
-      fields: Object.fromEntries(
-        names.map((
-          name,
-        ) => [name, fieldFrom(this.machine, ...find(shown[name].of), { name, units: shown[name].units, time })]),
-      ),
+      fields: Object.fromEntries(names.map((name) => [name, show(name)])),
       diagnostics: Object.fromEntries(
         Object.entries(budgets).map(([name, { of, take }]) => [name, reduceOver(this.machine, ...find(of), take)]),
       ),
@@ -167,9 +186,13 @@ export class StencilSimulation implements Simulation {
   health(): string {
     const { system: { fields }, main, shown } = this.definition;
     const field = fields.findIndex(({ name }) => name === main);
-    const [high, low] = (["max", "min"] as const)
-      .map((take) => reduceOver(this.machine, this.#arrays[field], fields[field].place, take));
-    return `max |${main}| ${formatQuantity(Math.max(high, -low), shown[main]?.units ?? "", 3)}`;
+    const extremes = field < 0
+      ? this.observe(this.time, this.dt, [main]).fields[main].values.data
+      : (["max", "min"] as const)
+        .map((take) => reduceOver(this.machine, this.#arrays[field], fields[field].place, take));
+    let largest = 0;
+    for (const value of extremes) if (Math.abs(value) > largest) largest = Math.abs(value);
+    return `max |${main}| ${formatQuantity(largest, shown[main]?.units ?? "", 3)}`;
   }
 
   store(): StoredState {

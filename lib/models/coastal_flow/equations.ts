@@ -1,0 +1,249 @@
+/**
+ * The finite-volume shallow-water equations as equation text: limited slopes, Hancock's half step (van Leer 1984), the
+ * hydrostatic reconstruction of Audusse et al. (2004), and a cap on what a cell can give (Bollermann et al. 2013).
+ * Terms whose parameter is zero vanish when the text is read.
+ */
+import { type Axis, overZones, type Segment, sumOf } from "../sea/mod.ts";
+import { type Limiter, limiterFunctions } from "./limiters.ts";
+import { type Opening, outerStates } from "./outer_states.ts";
+import { type Flux, riemannFunctions } from "./riemann.ts";
+
+/** The friction laws, as the drag coefficient over the depth squared. `d` is the depth. */
+export const FRICTIONS = {
+  manning: "g * roughness * roughness / (d * d * cbrt(d))",
+  chezy: "g / (roughness * roughness) / (d * d)",
+  darcy: "roughness / 8 / (d * d)",
+};
+
+/** The switches that change the text. */
+export interface Form {
+  /** The axes along which water can move. */
+  readonly axes: readonly Axis[];
+  /** Whether the grid has a y, even if only one cell wide. */
+  readonly plane: boolean;
+  readonly flux: Flux;
+  readonly limiter: Limiter;
+  readonly friction: keyof typeof FRICTIONS | undefined;
+  readonly segments: readonly Segment[];
+  readonly openings: readonly Opening[];
+  readonly tracer: boolean;
+  readonly records: boolean;
+  /** Whether water can come or go, and is counted. */
+  readonly exchanges: boolean;
+}
+
+/**
+ * The air and the tide press on the water as a change of the bed would, so they join it in `floor`, and water at rest
+ * under them stays at rest. Beyond a wall the floor is bottomless, so that the wet side alone sets the sill.
+ */
+const CELLS = `
+  load = airHead - equilibrium
+  floor = (wet == 1 ? bed : -1e30) + uplift + load
+  level = h + floor
+  perDepth = h > film ? 1 / h : 0
+  u = hu * perDepth
+  v = hv * perDepth
+  half = ahead * deltaT`;
+
+/**
+ * Half the slope of each quantity. Along an open side it is taken from the two faces further in. Where the level varies
+ * by more than the depth a steeper slope than minmod's would dam thin water behind its own reconstruction.
+ */
+function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form): string {
+  const further = openings.filter(({ axis }) => axis === index).map(({ kind, mark, outward }) => {
+    const [inner, toward] = [outward > 0 ? low : high, -outward];
+    const deep = `${inner}(min(${shift("h", toward)}, ${shift("h", 2 * toward)})) > film`;
+    // A boundary that copies the inner water would feed a slope back to itself.
+    const jump = kind === "gradient" || kind === "orlanski" ? 0 : `${deep} ? ${shift(`step${X}(a)`, 2 * toward)} : 0`;
+    return `${inner}(${mark}) == 1 && !inner${X} ? (${jump}) : `;
+  }).join("");
+  return `
+  hasL${X} = ${low}(wet) == 1
+  hasR${X} = ${high}(wet) == 1
+  inner${X} = hasL${X} && hasR${X}
+  step${X}(a) = ${high}(a) - ${low}(a)
+  jump${X}(a) = ${further}inner${X} ? step${X}(a) : 0
+  limited${X}(jump) = halfSlope(${low}(jump), ${high}(jump))
+  levelJump${X} = jump${X}(level)
+  levelSlope${X} = h > abs(${low}(levelJump${X}) + ${high}(levelJump${X})) ? limited${X}(levelJump${X})
+    : gentleSlope(${low}(levelJump${X}), ${high}(levelJump${X}))
+  depthSlope${X} = limited${X}(jump${X}(h))
+  ${u}Slope${X} = limited${X}(${further.replaceAll("(a)", `(${u})`)}step${X}(${u}))
+  ${v}Slope${X} = limited${X}(jump${X}(${v}))`;
+}
+
+/** The state half a step on, from the equations in their advective form. */
+function halfStep({ axes, friction }: Form): string {
+  const over = (term: (axis: Axis) => string): string =>
+    sumOf(axes.map((axis) => `2 * (${term(axis)}) / delta${axis.X}`));
+  const carried = (a: string): string =>
+    over(({ X, u }) => `${u} * ${a}Slope${X}${u === a ? ` + g * levelSlope${X}` : ""}`);
+  return `
+  rise = rain - ${over(({ X, u }) => `${u} * depthSlope${X} + h * ${u}Slope${X}`)} + h * v * bend
+  gained = half * rise
+  // Stress fades in the thinnest water, which it would otherwise drive without limit.
+  exposure = min(1, h / (100 * dryDepth))
+  resistance(d) = ${friction ? FRICTIONS[friction] : 0}
+  slowed = 1 / (1 + half * (resistance(max(h, film)) * sqrt(hu * hu + hv * hv) + linearDrag))
+  hHalf = h + gained
+  levelHalf = level + gained
+  uHalf = h > film ? (u + half * ((f + u * bend) * v + pushX * perDepth - ${carried("u")})) * slowed : 0
+  vHalf = h > film ? (v + half * (pushY * perDepth - (f + u * bend) * u - ${carried("v")})) * slowed : 0`;
+}
+
+function stresses({ plane }: Form): string {
+  return `
+  pushX = exposure * (windX - dx(waveXX)${plane ? " - dy(m * m * waveXY) / (m * m)" : ""}) / rho
+  pushY = exposure * (windY - dx(waveXY)${plane ? " - dy(waveYY) - bend * (waveXX - waveYY)" : ""}) / rho`;
+}
+
+/** The states on the two sides of each face, cut down to the water that stands above the higher bed, and their fluxes. */
+function faces({ index, X, low, high, u, v }: Axis, { openings }: Form): string {
+  const open = openings.some(({ axis }) => axis === index);
+  const states = `hL${X}, uL${X}, hR${X}, uR${X}`;
+  const along = (side: string): string =>
+    open ? `has${side}${X} ? side${side}${X} : outerAlong${X}` : `side${side}${X}`;
+  const metric = index === 1 ? "m" : "1";
+  return `
+  floorSlope${X} = levelSlope${X} - depthSlope${X}
+  sill${X} = max(${low}(floor + floorSlope${X}), ${high}(floor - floorSlope${X}))
+  clearL${X} = max(${low}(levelHalf + levelSlope${X}) - sill${X}, 0)
+  clearR${X} = max(${high}(levelHalf - levelSlope${X}) - sill${X}, 0)
+  speedL${X} = ${low}(${u}Half + ${u}Slope${X})
+  speedR${X} = ${high}(${u}Half - ${u}Slope${X})
+  sideL${X} = ${low}(${v}Half + ${v}Slope${X})
+  sideR${X} = ${high}(${v}Half - ${v}Slope${X})
+  hL${X} = hasL${X} ? clearL${X} : ${open ? `outerDepth${X}` : `clearR${X}`}
+  hR${X} = hasR${X} ? clearR${X} : ${open ? `outerDepth${X}` : `clearL${X}`}
+  uL${X} = hasL${X} ? speedL${X} : outerSpeedL${X}
+  uR${X} = hasR${X} ? speedR${X} : outerSpeedR${X}
+  wanted${X} = ${metric} * crossing${X}(massFlux(${states}))
+  given${X} = wanted${X} > 0 ? ${low}(afforded) : ${high}(afforded)
+  flow${X} = given${X} * wanted${X}
+  normal${X} = normalFlux(${states})
+  along${X} = passable${X} ? ${metric} * given${X} * alongFlux(${states}, ${along("L")}, ${along("R")}) : 0
+  // The pressure on a cell's own faces and the push of its bed together leave only the slope of its level.
+  forceL${X} = ${metric} * given${X} * (normal${X} - pressure(hL${X}))
+  forceR${X} = ${metric} * given${X} * (normal${X} - pressure(hR${X}))
+  net${X}(upper, lower) = (${high}(upper) - ${low}(lower)) / (${metric} * delta${X})
+  outflow${X} = net${X}(max(wanted${X}, 0), min(wanted${X}, 0))
+  // Water in a pit has nowhere to go along this axis.
+  free${X} = h <= film || max(${high}(max(hL${X}, hR${X})), ${low}(max(hL${X}, hR${X}))) > 0`;
+}
+
+function tendencies({ axes, exchanges }: Form): string {
+  const momentum = (a: string): string =>
+    sumOf(
+      axes.map(({ X, u }) =>
+        u === a
+          ? `net${X}(forceL${X}, forceR${X}) + 2 * g * max(hHalf, 0) * levelSlope${X} / delta${X}`
+          : `net${X}(along${X}, along${X})`
+      ),
+    );
+  const edges = axes.map(({ X }) => `net${X}(inner${X} ? 0 : flow${X}, inner${X} ? 0 : flow${X})`);
+  return `
+  outflow = deltaT * ${sumOf(axes.map(({ X }) => `outflow${X}`))}
+  afforded = outflow > h && wet == 1 ? h / outflow : 1
+  turning = hHalf * (f + uHalf * bend)
+  dt(h) = -${sumOf(axes.map(({ X }) => `net${X}(flow${X}, flow${X})`))}
+  dt(hu) = pushX + turning * vHalf - ${momentum("u")}
+  dt(hv) = pushY - turning * uHalf - ${momentum("v")}
+  ${exchanges ? `dt(entered) = -${sumOf(edges)}` : ""}`;
+}
+
+/**
+ * After the fluxes come rain, the relaxation zones, and friction. Friction is implicit, so it can stop thin water but
+ * never turn it. A cell that has just lost most of its water keeps its velocity, as the momentum left is mostly error.
+ */
+function afterStep({ axes, plane, segments, exchanges }: Form): string {
+  const outerDepth = ({ values }: Segment): string => `max(0, ${values.level ?? "restLevel"} - equilibrium - floor)`;
+  const settled = (name: string, index: number): string => {
+    const outerVelocity = ({ axis, outward, values }: Segment): string =>
+      axis === index && values.velocity ? `${-outward} * ${values.velocity}` : `rest_${name}`;
+    const axis = axes.find((one) => one.index === index);
+    const moves = axis ? `lagged(free${axis.X})` : plane ? "1 < 0" : "1 > 0";
+    const outer = overZones(segments, "relaxation", (zone) => `${outerDepth(zone)} * ${outerVelocity(zone)}`);
+    return `${name}Kept = hNew > film && ${moves} ? relaxed(drained ? hWet * lagged(${name}) : h${name}, ${outer}) : 0`;
+  };
+  return `
+  relaxed(a, pull) = (a + deltaT * pull) / (1 + deltaT * ${overZones(segments, "relaxation", () => "1")})
+  hWet = max(h + deltaT * (lagged(rain) + rain) / 2, 0)
+  hNew = relaxed(hWet, ${overZones(segments, "relaxation", outerDepth)})
+  drained = 3 * h < lagged(h)
+  ${settled("u", 0)}
+  ${settled("v", 1)}
+  damping = 1 + deltaT * (linearDrag + ${overZones(segments, "sponge", () => "1")})
+  braking = deltaT * resistance(max(hNew, film)) * sqrt(uKept * uKept + vKept * vKept)
+  kept = 2 / (damping + sqrt(damping * damping + 4 * braking))
+  after(h) = hNew
+  after(hu) = kept * uKept
+  after(hv) = kept * vKept
+  ${exchanges ? "after(entered) = entered + (hNew - h)" : ""}`;
+}
+
+/**
+ * The tracer rides on the same flows as the water. Its slope shrinks with the share of a cell that leaves, which is
+ * Lax and Wendroff's correction and also keeps what stays behind within the bounds of its neighbours.
+ */
+function tracer({ axes, segments }: Form): string {
+  const fluxes = axes.map(({ X, low, high }) => `
+  tracerSlope${X} = staying * limited${X}(min(${low}(h), ${high}(h)) > dryDepth ? step${X}(tracer) : 0)
+  tracerFlow${X} = flow${X} * (flow${X} > 0 ? (hasL${X} ? ${low}(tracer + tracerSlope${X}) : outerTracer${X})
+    : hasR${X} ? ${high}(tracer - tracerSlope${X}) : outerTracer${X})`);
+  const outer = ({ values }: Segment): string =>
+    `max(0, ${values.level ?? "restLevel"} - equilibrium - floor) * ${values.tracer ?? 0}`;
+  return `
+  tracer = h > 1e-6 * film ? content / h : 0
+  staying = max(0, 1 - outflow * perDepth)
+  ${fluxes.join("")}
+  dt(content) = -${sumOf(axes.map(({ X }) => `net${X}(tracerFlow${X}, tracerFlow${X})`))}
+  after(content) = relaxed(content, ${overZones(segments, "relaxation", outer)})`;
+}
+
+/** The records use the same quotient as the rate of the next step, so the two share it. */
+const RECORDS = `
+  speedNew = ((kept * uKept) ** 2 + (kept * vKept) ** 2) * (hNew > film ? 1 / hNew : 0) ** 2
+  after(deepest) = max(deepest, hNew)
+  after(fastest) = max(fastest, hNew > dryDepth ? speedNew : 0)
+  after(arrival) = arrival == 0 && abs(hNew - restDepth) > arrivalHeight ? t : arrival
+  reached = deepest > dryDepth ? 1 : 0
+  arrived = arrival > 0 ? 1 : 0
+  maxEta = deepest + bed + uplift
+  maxSpeed = sqrt(fastest)
+  runUp = deepest > dryDepth && restDepth <= dryDepth ? maxEta : lowestLevel`;
+
+/** Water is given at least the pace of a puddle, so that a dry grid still has a step. */
+function outputs({ axes }: Form): string {
+  const rates = axes.map(({ X, u }) => `max(abs(${u}) + pace, outerPace${X}) / delta${X}`);
+  return `
+  pace = sqrt(g * max(h, 10 * dryDepth))
+  stepRate = (${sumOf(rates)} + 4 * abs(f)) * caution
+  eta = h + bed + uplift
+  flooded = h > dryDepth ? 1 : 0
+  speed = sqrt(u * u + v * v)
+  kinetic = rho / 2 * h * (u * u + v * v)
+  potential = rho * g / 2 * (eta * eta - max(bed + uplift, 0) ** 2)
+  energy = kinetic + potential`;
+}
+
+/** The whole text for one choice of switches. */
+export function coastalEquations(form: Form): string {
+  const { axes, openings } = form;
+  return [
+    riemannFunctions(form.flux),
+    limiterFunctions(form.limiter),
+    CELLS,
+    ...axes.flatMap((axis) => [
+      slopes(axis, form),
+      faces(axis, form),
+      outerStates(openings.filter((one) => one.axis === axis.index), axis, axes.find((other) => other !== axis)),
+    ]),
+    stresses(form),
+    halfStep(form),
+    tendencies(form),
+    afterStep(form),
+    form.tracer ? tracer(form) : "",
+    form.records ? RECORDS : "",
+    outputs(form),
+  ].join("\n");
+}

@@ -1,0 +1,190 @@
+import {
+  alongY,
+  CENTRE,
+  checkedVarying,
+  DEGREE,
+  EARTH_RADIUS,
+  Field,
+  type Quantity,
+  type StructuredGrid,
+  waterMask,
+} from "../../grids/mod.ts";
+import { rungeKutta, type Scheme } from "../../schemes/mod.ts";
+import { type Budget, type Model, type Shown, StencilModel } from "../../solvers/mod.ts";
+import { Checks, formatNumber, formatRange } from "../../support/mod.ts";
+import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
+import {
+  AXES,
+  checkedFriction,
+  inflowOf,
+  isOpen,
+  listed,
+  openSegments,
+  Parameters,
+  placeSegments,
+  readForces,
+  readSides,
+} from "../sea/mod.ts";
+import { coastalEquations, type Form, FRICTIONS } from "./equations.ts";
+import { LIMITERS } from "./limiters.ts";
+import { type CoastalFlowOptions, OPTION_NAMES } from "./options.ts";
+import { memoryFields } from "./outer_states.ts";
+import { FLUXES } from "./riemann.ts";
+import { readStart } from "./start.ts";
+
+export type { CoastalFlowOptions };
+
+/** One stage is enough, since the fluxes already look half a step ahead. */
+const HANCOCK = rungeKutta({ name: "MUSCL-Hancock", a: [[]], b: [1] });
+
+const isOneStage = (scheme: Scheme): boolean => JSON.stringify(scheme.plan()) === JSON.stringify(HANCOCK.plan());
+
+function readFriction(grid: StructuredGrid, options: CoastalFlowOptions, check: Checks): [Form["friction"], Quantity] {
+  const laws = (Object.keys(FRICTIONS) as (keyof typeof FRICTIONS)[]).filter((law) => options[law] !== undefined);
+  if (laws.length > 1) throw check.type(`${laws.join(" and ")} are laws for the same friction; give one`);
+  if (laws.length === 0) return [undefined, 0];
+  const [law] = laws;
+  return [law, checkedFriction(grid, law, options[law]!, check, law === "chezy" ? { above: 0 } : { min: 0 })];
+}
+
+function shownFields({ tracer, records }: Form): Record<string, Shown> {
+  return {
+    eta: { of: "eta", units: "m", where: "flooded" },
+    depth: { of: "h", units: "m" },
+    u: { of: "u", units: "m/s" },
+    v: { of: "v", units: "m/s" },
+    speed: { of: "speed", units: "m/s" },
+    ...tracer && { tracer: { of: "tracer", units: "", where: "flooded" } },
+    ...records && {
+      maxEta: { of: "maxEta", units: "m", where: "reached" },
+      maxSpeed: { of: "maxSpeed", units: "m/s", where: "reached" },
+      arrivalTime: { of: "arrival", units: "s", where: "arrived" },
+    },
+  };
+}
+
+function budgets({ tracer, records, exchanges }: Form): Record<string, Budget> {
+  return {
+    volume: { of: "h", units: "m³" },
+    ...exchanges && { inflow: { of: "entered", units: "m³" } },
+    kineticEnergy: { of: "kinetic", take: "mean", units: "J/m²" },
+    potentialEnergy: { of: "potential", take: "mean", units: "J/m²" },
+    energy: { of: "energy", take: "mean", units: "J/m²" },
+    ...tracer && { tracerMass: { of: "content", units: "m³" } },
+    ...records && { runUp: { of: "runUp", take: "max", units: "m" } },
+  };
+}
+
+/**
+ * Depth-averaged flow that floods and dries, by second-order finite volumes. Still water stays still over any bed, the
+ * depth is never negative, and volume is kept to rounding. Each step follows the fastest wave.
+ *
+ * Results hold the fields `eta` (missing where dry), `depth`, `u`, `v` and `speed`, the records `maxEta`, `maxSpeed`
+ * and `arrivalTime`, and the diagnostics `volume`, `energy` and `runUp`. See docs/coastal.md.
+ *
+ * @example A dam breaks over a dry bed, and the depth at the dam drops to 4/9
+ * ```ts
+ * import { assertAlmostEquals } from "@std/assert";
+ * import { coastalFlow, planeGrid, run } from "../../../mod.ts";
+ *
+ * const valley = planeGrid({ size: [400], extent: [100], origin: [-50] });
+ * const model = coastalFlow(valley, { bed: 0, initial: { eta: (x) => x < 0 ? 1 : 0 } });
+ * assertAlmostEquals((await run(model, { until: 5 })).fields.depth.at(0), 4 / 9, 0.005);
+ * ```
+ */
+export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): Model {
+  const check = new Checks("build coastal model");
+  checkedGrid(check, bare);
+  check.options(options, OPTION_NAMES);
+  const sides = readSides(bare, options.boundaries, check);
+  const start = readStart(sides.grid, options, check);
+  const { grid, bed, depth } = start;
+  const given = new Parameters(grid);
+  const forces = readForces(options, given, sides.entries.some(({ boundary }) => isOpen(boundary.kind)), check);
+  const segments = placeSegments(sides, given, (cell) => Math.sqrt(forces.gravity * depth[cell]), check);
+  const openings = openSegments(segments).map((one) =>
+    one.kind === "discharge" ? { ...one, inflow: inflowOf(one, given, (cell) => depth[cell]) } : one
+  );
+  const deepest = depth.reduce((most, value) => Math.max(most, value));
+  const beds = formatRange(bed.filter((_, cell) => waterMask(grid)?.[cell] !== 0), "m");
+  if (deepest === 0 && !forces.rains && openings.every(({ values }) => Object.keys(values).length === 0)) {
+    throw check.range(
+      `every cell is dry and no water can come in: the bed (${beds}) is nowhere below initial.eta; bed is elevation, ` +
+        "so make it negative in the sea, or raise initial.eta",
+    );
+  }
+
+  const [friction, roughness] = readFriction(grid, options, check);
+  const moving = AXES.slice(0, grid.dimensions).filter(({ index }) =>
+    index === 0 || grid.size[1] > 1 || grid.periodic[1] || openings.some(({ axis }) => axis === 1)
+  );
+  const form: Form = {
+    ...{ axes: moving, plane: grid.dimensions === 2, friction, segments, openings },
+    flux: check.choice("flux", options.flux ?? "hllc", FLUXES),
+    limiter: check.choice("limiter", options.limiter ?? "mc", LIMITERS),
+    tracer: options.initial?.tracer !== undefined || openings.some(({ values }) => values.tracer),
+    records: check.boolean("records", options.records ?? true),
+    exchanges: forces.rains || openings.length > 0,
+  };
+  const dryDepth = check.number("dryDepth", options.dryDepth ?? 1e-3 * Math.min(1, deepest || 1), { above: 0 });
+  const linearDrag = checkedFriction(grid, "linearDrag", options.linearDrag ?? 0, check);
+  const lowest = start.level.reduce(
+    (least, eta, cell) => depth[cell] > 0 || !deepest ? Math.min(least, eta) : least,
+    Infinity,
+  );
+  const cells = { bed, restLevel: start.level, restDepth: depth, rest_u: start.u, rest_v: start.v };
+  const steady = Object.entries(cells).map(([name, values]) =>
+    `${name} = ${given.cells(name, (cell) => values[cell])}`
+  );
+  const asField = (values: Float64Array): Field =>
+    new Field({ x: grid.x, y: grid.y, values, geographic: grid.geographic });
+  const times = (values: Float64Array): Field => asField(values.map((value, cell) => value * depth[cell]));
+  const fields = [
+    ...["h", "hu", "hv", ...form.tracer ? ["content"] : [], ...form.exchanges ? ["entered"] : []],
+    ...form.records ? ["deepest", "fastest", "arrival"] : [],
+    ...moving.flatMap((axis) => memoryFields(openSegments(segments, axis.index), axis)),
+  ];
+
+  const blueprint: Blueprint = {
+    fields: Object.fromEntries(fields.map((name) => [name, CENTRE])),
+    equations: [forces.equations, ...steady, coastalEquations(form)].join("\n"),
+    parameters: {
+      ...given.values,
+      ...{ roughness, linearDrag, dryDepth, film: Math.min(dryDepth, 1e-3) / 1000, lowestLevel: lowest },
+      uplift: checkedVarying(check, "uplift", options.uplift ?? 0, grid),
+      bend: grid.geographic ? alongY((y) => Math.tan(y * DEGREE) / EARTH_RADIUS) : 0,
+      arrivalHeight: check.number("arrivalHeight", options.arrivalHeight ?? 10 * dryDepth, { above: 0 }),
+      ...{ ahead: 0.5, caution: 1 },
+    },
+    labels: { ...given.labels, roughness: friction ?? "manning", linearDrag: "linearDrag", uplift: "uplift" },
+    walls: "zero",
+    initial: {
+      ...{ h: asField(depth), hu: times(start.u), hv: times(start.v), content: times(start.tracer) },
+      deepest: asField(depth),
+      fastest: asField(depth.map((h, cell) => h > dryDepth ? start.u[cell] ** 2 + start.v[cell] ** 2 : 0)),
+    },
+    main: "eta",
+    shown: shownFields(form),
+    budgets: budgets(form),
+    scheme: HANCOCK,
+    stepRate: "stepRate",
+    description: {
+      headline: "Coastal flow",
+      details: [
+        ["bed", `${beds}, with water in ${depth.filter((h) => h > dryDepth).length} of ${depth.length} cells`],
+        ["sides", sides.summary],
+        ...forces.details,
+        ["friction", listed([friction ?? "", roughness, ""], ["linear drag", linearDrag, "1/s"])],
+        ["method", `${form.flux} flux, ${form.limiter} limiter, dry below ${formatNumber(dryDepth)} m`],
+      ],
+    },
+  };
+  const stepShare = check.number("cfl", options.cfl ?? 0.9, { above: 0, max: 1 });
+  const definition = { ...buildModel(grid, blueprint, check).definition, stepShare };
+  // Any other scheme makes its own stages, and keeps slopes free of new extremes only up to half the step.
+  const byLines = { ...blueprint, parameters: { ...blueprint.parameters, ahead: 0, caution: 2 } };
+  return new StencilModel({
+    ...definition,
+    systemUnder: (scheme) => isOneStage(scheme) ? definition.system : buildModel(grid, byLines, check).system,
+  });
+}
