@@ -42,6 +42,8 @@ export type {
 export { MeshField, TriangleMesh } from "./lib/grids/mod.ts";
 export type { MeshFieldOptions, TriangleMeshOptions } from "./lib/grids/mod.ts";
 
+export { Field3D, type Field3DOptions, type Surface } from "./lib/grids/mod.ts";
+
 // Files
 export { readGrid, writeNetcdf } from "./lib/io/mod.ts";
 export type { ReadGridOptions } from "./lib/io/mod.ts";

@@ -98,7 +98,7 @@ export class Field extends Described {
       ),
     );
     this.time = options.time === undefined ? undefined : check.number("time", options.time);
-    Object.freeze(this);
+    if (new.target === Field) Object.freeze(this);
   }
 
   /**
@@ -173,6 +173,11 @@ export class Field extends Described {
       ],
     };
   }
+}
+
+/** Values as an array of some shape. */
+export function arrayOf(values: Float64Array, shape: number[]): NdArray<Float64Array> {
+  return ndarray(values, shape);
 }
 
 /** A field like `field`, but for the given changes. */

@@ -55,7 +55,7 @@ export function chartsOf(subject: unknown, options: PlotOptions, check: Checks):
   const wanted = options.field ?? (fields && ("eta" in fields ? "eta" : Object.keys(fields)[0] ?? "eta"));
   const shown = wanted === undefined ? subject : fieldNamed("field", wanted, fields, check);
   const charts = (): readonly Chart[] => {
-    if (shown instanceof Field) return [fieldChart(shown, options, fields, check)];
+    if (shown instanceof Field && !shown.chart) return [fieldChart(shown, options, fields, check)];
     if (shown instanceof Series) return [seriesChart(shown)];
     if (shown instanceof Figure && shown.design.frames.length === 1) return shown.design.frames[0];
     if (shown instanceof Described && shown.chart) return [shown.chart()].flat();

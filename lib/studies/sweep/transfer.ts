@@ -1,19 +1,22 @@
 /** Sends a member's function and data to another thread, where no variable of the caller exists. */
-import { Field, Series } from "../../grids/mod.ts";
+import { Field, Field3D, optionsOf, Series } from "../../grids/mod.ts";
 import { isPlainObject, mapValues, show } from "../../support/mod.ts";
 
 /** Something that a member needs cannot leave the caller's thread. The message says what, and the cure. */
 export class NotTransferable extends Error {}
 
+const CLASSES = { field: Field, field3D: Field3D, series: Series };
+
 /** Data in a form that survives a message. */
 export type Packed =
   | { readonly kind: "plain"; readonly value: unknown }
   | { readonly kind: "list"; readonly value: readonly Packed[] }
-  | { readonly kind: "record" | "field" | "series"; readonly value: Readonly<Record<string, Packed>> };
+  | { readonly kind: "record" | keyof typeof CLASSES; readonly value: Readonly<Record<string, Packed>> };
 
 /** Packs plain data, fields and series. */
 export function pack(value: unknown, name: string): Packed {
   const entries = (record: object): Record<string, Packed> => mapValues({ ...record }, (entry) => pack(entry, name));
+  if (value instanceof Field3D) return { kind: "field3D", value: entries(optionsOf(value)) };
   if (value instanceof Field) return { kind: "field", value: entries({ ...value, values: value.values.data }) };
   if (value instanceof Series) return { kind: "series", value: entries(value) };
   if (isPlainObject(value)) return { kind: "record", value: mapValues(value, pack) };
@@ -33,7 +36,7 @@ export function unpack(packed: Packed): unknown {
   if (packed.kind === "plain") return packed.value;
   if (packed.kind === "list") return packed.value.map(unpack);
   const record = mapValues(packed.value, unpack);
-  return packed.kind === "record" ? record : new (packed.kind === "field" ? Field : Series)(record as never);
+  return packed.kind === "record" ? record : new CLASSES[packed.kind](record as never);
 }
 
 /** Globals that mean the same in every thread. A name such as `name` or `location` is more likely the caller's own. */

@@ -1,0 +1,38 @@
+import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
+import { Field3D } from "../../mod.ts";
+import { pack, unpack } from "../../lib/studies/sweep/transfer.ts";
+import { errorOf } from "../_helpers.ts";
+
+const [x, y] = [[0, 10, 20], [0, 5]];
+const linear = (x, y, z) => 1 + 0.1 * x - 0.2 * y + 0.5 * z;
+const depthAt = (x) => 40 + x;
+const blank = (z, more = {}) => new Field3D({ x, y, z, values: new Float64Array(6 * z.length), ...more });
+const flat = blank([-30, -12, -2]).map((_, ...at) => linear(...at));
+const sigma = blank([-0.9, -0.5, -0.1], { depth: [...x, ...x].map(depthAt) }).map((_, ...at) => linear(...at));
+
+for (const [name, field] of Object.entries({ z: flat, sigma })) {
+  Deno.test(`Field3D on ${name} levels is exact for a linear function, however it is cut`, () => {
+    assertAlmostEquals(field.at(7, 2, -15), linear(7, 2, -15), 1e-12);
+    assert(errorOf(field.slice({ z: -20 }), (x, y) => linear(x, y, -20)) < 1e-12);
+    assert(errorOf(field.slice({ z: (x) => -0.3 * depthAt(x) }), (x, y) => linear(x, y, -0.3 * depthAt(x))) < 1e-12);
+    assert(errorOf(field.profile(4, 1), (z) => linear(4, 1, z)) < 1e-12);
+    assertAlmostEquals(field.section({ y: 2 }).at(13, -18), linear(13, 2, -18), 1e-12);
+    assertAlmostEquals(field.section({ x: 10 }).at(3, -18), linear(10, 3, -18), 1e-12);
+    assertAlmostEquals(field.heights.slice({ of: field, value: -7 }).at(10, 5), -16, 1e-12);
+    assertAlmostEquals(field.crop({ x: [5, 25] }).at(15, 2, -15), linear(15, 2, -15), 1e-12);
+    assertEquals(unpack(pack(field, "field")).volume.data, field.volume.data);
+  });
+}
+
+Deno.test("Field3D is missing below the bed, and stands for its top level", () => {
+  assert(Number.isNaN(sigma.at(0, 0, -45)) && Number.isNaN(flat.at(0, 0, -100)));
+  assertEquals(flat.at(10, 5), linear(10, 5, -2));
+  assertEquals(flat.at(10, 5, 0), linear(10, 5, -2));
+});
+
+Deno.test("Field3D refuses levels out of order, a depth for a height, and fields on other points", () => {
+  assertThrows(() => blank([-1, -2]), RangeError, "z must ascend");
+  assertThrows(() => flat.slice({ z: 10 }), RangeError, "positive up");
+  assertThrows(() => flat.slice({ of: sigma, value: 0 }), RangeError, "different points");
+  assertThrows(() => flat.section({}), TypeError, "either");
+});
