@@ -17,14 +17,25 @@ export {
   hora,
   horaw,
   leapfrog,
+  multistep,
   raw,
   rk4,
   robertAsselin,
   rungeKutta,
   scheme,
+  timeFilter,
 } from "./lib/schemes/mod.ts";
-export type { ButcherTableau, Scheme, Start, TimeFilter } from "./lib/schemes/mod.ts";
-export { decayLimit, oscillationLimit } from "./lib/analysis/mod.ts";
+export type {
+  ButcherTableau,
+  FilterWeights,
+  MultistepCoefficients,
+  Scheme,
+  StageWeights,
+  Start,
+  TimeFilter,
+} from "./lib/schemes/mod.ts";
+export type { Complex } from "./lib/numerics/mod.ts";
+export { amplificationFactors, decayLimit, oscillationLimit } from "./lib/analysis/mod.ts";
 
 // Grids and data
 export { days, Field, gridOf, hours, km, lonLatGrid, minutes, planeGrid, sampled, Series } from "./lib/grids/mod.ts";

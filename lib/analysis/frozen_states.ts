@@ -31,6 +31,14 @@ function extremes(rowAt: RowAt, first: number, end: number, width: number, mask?
   return leastAt < 0 ? [] : [leastAt, greatestAt];
 }
 
+function variesAlongRows(rowAt: RowAt, height: number): boolean {
+  for (let j = 0; j < height; j++) {
+    const row = rowAt(j);
+    if (typeof row !== "number" && row.some((value) => value !== row[0])) return true;
+  }
+  return false;
+}
+
 /**
  * The distinct local states among which a system's most demanding one is likely to be: those of the cells where some
  * value is extreme, and of a scatter of others. Coasts and boundaries are left out.
@@ -56,12 +64,14 @@ export function frozenStates(system: System, fields: readonly FieldValues[], tim
   const mask = waterMask(grid);
   const cells = new Set<number>();
   const bandHeight = Math.ceil(height / BANDS);
+  let varyingAlongRows = 0;
   for (const rowAt of groups.flat()) {
     for (let first = 0; first < height; first += bandHeight) {
       for (const cell of extremes(rowAt, first, Math.min(height, first + bandHeight), width, mask)) cells.add(cell);
     }
+    if (variesAlongRows(rowAt, height)) varyingAlongRows++;
   }
-  for (let k = 0; k < SCATTERED; k++) {
+  for (let k = 0; k < (varyingAlongRows > 1 ? SCATTERED : 0); k++) {
     const cell = Math.floor((k + 0.5) / SCATTERED * height) * width + Math.floor(k * 0.6180339887 % 1 * width);
     if (mask?.[cell] !== 0) cells.add(cell);
   }

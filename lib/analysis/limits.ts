@@ -1,22 +1,28 @@
-import { bisect, type Complex, complex, spectralRadius } from "../numerics/mod.ts";
+import { bisect, type Complex, complex } from "../numerics/mod.ts";
 import { checkedScheme, type Scheme, type StepPlan } from "../schemes/mod.ts";
 import { Checks } from "../support/mod.ts";
-import { growsWeakly } from "./_weak_growth.ts";
-import { scalarSystem, stepMatrix } from "./step_matrix.ts";
+import { growsWeakly } from "./root_series.ts";
+import { ScalarStep, ZERO } from "./step_matrix.ts";
 
 /** Growth per step below this is rounding. */
 const ROUNDING = 1e-13;
 
-/** How far the stable region reaches from the origin in a direction. */
-function reach(plan: StepPlan, direction: Complex): number {
-  if (growsWeakly(plan, direction)) return 0;
+/** How far the stable region reaches from the origin, as z and zImplicit grow in fixed directions. */
+export function reach(plan: StepPlan, explicit: Complex, implicit: Complex = ZERO): number {
+  if (growsWeakly(plan, explicit, implicit)) return 0;
+  const step = new ScalarStep(plan);
   const stableWithin = (tolerance: number) => (distance: number): boolean =>
-    spectralRadius(stepMatrix(plan, scalarSystem(complex.scale(direction, distance)), 1)) <= 1 + tolerance;
+    step.growth(complex.scale(explicit, distance), complex.scale(implicit, distance)) <=
+      1 + tolerance + 1e-14 * distance;
   // Roots that nearly meet carry more rounding, so the search outwards allows more than the search for the edge.
   const [roughly, strictly] = [stableWithin(1e-10), stableWithin(ROUNDING)];
-  for (let inside = 0, outside = 0.004; outside < 1e6; inside = outside, outside += Math.max(0.004, outside / 100)) {
+  // The roots of a cycle of steps turn as many times faster as it has steps.
+  const least = Math.min(0.004, 0.1 / step.step.span);
+  const stride = (distance: number): number => Math.max(least, distance * (distance < 20 ? 2.5 * least : 0.1));
+  for (let inside = 0, outside = least; outside < 1e6; inside = outside, outside += stride(outside)) {
     if (roughly(outside)) continue;
-    return Number(bisect(strictly(inside) ? strictly : roughly, inside, outside).toPrecision(11));
+    const limit = bisect(strictly(inside) ? strictly : roughly, inside, outside);
+    return limit < 1e-6 ? 0 : Number(limit.toPrecision(11));
   }
   return Infinity;
 }
@@ -35,6 +41,7 @@ const realLimit = limitAlong({ re: -1, im: 0 });
 
 /**
  * Largest ωΔt up to which no mode of du/dt = iωu grows, over all roots. See Durran (1991).
+ * For an IMEX pair it is that of the explicit half. A staggered scheme has Re u and Im u as its two groups.
  *
  * @param scheme The time scheme to examine.
  * @returns The limit, dimensionless: 0 if there is growth at every step, however weak; `Infinity` if there is none.

@@ -1,11 +1,11 @@
 /** The longest stable step of a system under a scheme, by von Neumann's method with frozen coefficients. */
-import type { System } from "../kernels/mod.ts";
-import { bisect, type Complex, complex, type ComplexMatrix, eigenvalues, spectralRadius } from "../numerics/mod.ts";
-import type { Scheme, StepPlan } from "../schemes/mod.ts";
+import { planFor, type System } from "../kernels/mod.ts";
+import { bisect, type Complex, complex, eigenvalues } from "../numerics/mod.ts";
+import { isImplicit, isPartitioned, isSplit, type Scheme, type StepPlan } from "../schemes/mod.ts";
 import { type FieldValues, frozenStates } from "./frozen_states.ts";
 import { oscillationLimit } from "./limits.ts";
-import { type FrozenState, Linearisation, type SymbolAt } from "./linearise.ts";
-import { type LinearSystem, scalarSystem, stepMatrix } from "./step_matrix.ts";
+import { type FrozenState, Linearisation, symbolsFor } from "./linearise.ts";
+import { LinearStep, type LinearSystem, ScalarStep, totalOf } from "./step_matrix.ts";
 
 /** How a scheme fares on a model. */
 export interface Stability {
@@ -13,6 +13,8 @@ export interface Stability {
   readonly limit: number;
   /** The largest factor by which one step amplifies a wave, beyond what the equations themselves do. */
   growth(dt: number): number;
+  /** What a step means in the model's own terms, such as "a Courant number of 1.2". */
+  readonly remark?: (dt: number) => string;
 }
 
 /** A double root carries rounding errors up to this size. */
@@ -31,25 +33,24 @@ interface Wave {
   readonly ownGrowth: number;
 }
 
-function ratesOf(...matrices: readonly (ComplexMatrix | undefined)[]): Complex[] {
-  const [{ size, re, im }, other] = matrices.filter((matrix) => matrix !== undefined);
-  return eigenvalues({
-    size,
-    re: re.map((value, at) => value + (other?.re[at] ?? 0)),
-    im: im.map((value, at) => value + (other?.im[at] ?? 0)),
-  });
-}
-
 function waveOf(symbol: LinearSystem): Wave {
-  const rates = ratesOf(symbol.current, symbol.lagged);
-  const unlagged = symbol.lagged ? ratesOf(symbol.current) : [];
+  const rates = eigenvalues(totalOf(symbol));
+  const unlagged = symbol.lagged ? eigenvalues(totalOf({ ...symbol, lagged: undefined })) : [];
   return { symbol, rates, ownGrowth: Math.max(0, ...[...rates, ...unlagged].map(({ re }) => re)) };
 }
 
-function excessGrowth(plan: StepPlan, { symbol, rates, ownGrowth }: Wave, dt: number): number {
-  const coupled = symbol.lagged && plan.stages.some((stage) => stage.lagged);
-  const radii = (coupled ? [symbol] : rates.map(scalarSystem)).map((one) => spectralRadius(stepMatrix(plan, one, dt)));
-  return Math.max(...radii) * Math.exp(-GROWTH_ALLOWED * ownGrowth * dt);
+/** Makes the function that says how much faster a wave grows in a step than the equations allow. */
+function excessGrowthOf(plan: StepPlan, fields: number): (wave: Wave, dt: number) => number {
+  const [whole, partitioned] = [new LinearStep(plan, fields), isPartitioned(plan)];
+  const scalar = partitioned ? undefined : new ScalarStep(plan);
+  const lags = plan.stages.some((stage) => stage.lagged);
+  return ({ symbol, rates, ownGrowth }, dt) => {
+    // Only where every stage sees one matrix do its eigenvalues decide.
+    const growth = !scalar || symbol.implicit || (lags && symbol.lagged)
+      ? whole.growth(symbol, dt)
+      : Math.max(...rates.map((rate) => scalar.growth(complex.scale(rate, dt))));
+    return growth === Infinity ? growth : growth * Math.exp(-GROWTH_ALLOWED * ownGrowth * dt);
+  };
 }
 
 /** Angles per cell, the shortest waves first. An axis of one cell carries no wave. */
@@ -61,19 +62,31 @@ function angles({ grid }: System, divisions: number): [number, number][] {
 
 /** The states with the fastest oscillation and with the fastest decay, and the fastest rate of all. */
 function finalists(linear: Linearisation, states: readonly FrozenState[], dt: number): [FrozenState[], number] {
-  const probes = angles(linear.system, 2).filter(([x, y]) =>
-    x === y || x === 0 || linear.system.grid.dimensions === 1 || y === 0
-  );
-  const scored = states.map((state) => {
-    const symbolAt = linear.about(state, dt);
-    const rates = probes.flatMap(([x, y]) => {
-      const { current, lagged } = symbolAt(x, y);
-      return ratesOf(current, lagged);
+  const ranked = (
+    among: readonly FrozenState[],
+    probes: readonly number[][],
+    count: number,
+  ): [FrozenState[], number] => {
+    const scored = among.map((state) => {
+      const symbolAt = linear.about(state, dt);
+      const rates = probes.flatMap(([x, y]) => eigenvalues(totalOf(symbolAt(x, y))));
+      return { state, scores: [Math.max(...rates.map(complex.modulus)), Math.max(...rates.map(({ re }) => -re))] };
     });
-    return { state, scores: [Math.max(...rates.map(complex.modulus)), Math.max(...rates.map(({ re }) => -re))] };
-  });
-  const best = [0, 1].flatMap((k) => scored.toSorted((a, b) => b.scores[k] - a.scores[k]).slice(0, FINALISTS));
-  return [[...new Set(best.map(({ state }) => state))], best[0]?.scores[0] ?? 0];
+    const best = [0, 1].flatMap((k) => scored.toSorted((a, b) => b.scores[k] - a.scores[k]).slice(0, count));
+    return [[...new Set(best.map(({ state }) => state))], best[0]?.scores[0] ?? 0];
+  };
+  const probes = angles(linear.system, 2).filter(([x, y]) => x === y || x === 0 || y === 0);
+  const [widest] = probes;
+  // Along a diagonal the flows in two directions can cancel, so both diagonals are tried.
+  const screen = [widest, [widest[0] / 2, widest[1] / 2], [widest[0] / 2, -widest[1] / 2], [0, 0]];
+  const likely = states.length > 8 * FINALISTS ? ranked(states, screen, 2 * FINALISTS)[0] : states;
+  return ranked(likely, [...probes, screen[2]], FINALISTS);
+}
+
+/** Whether growth just beyond a limit fades only as a power of the step, so that no step is free of it. */
+function growsBelow(limit: number, growth: (dt: number) => number): boolean {
+  const [half, quarter] = [growth(limit / 2) - 1, growth(limit / 4) - 1];
+  return half > ROUNDING / 100 && quarter > half / 100 && quarter < half / 3;
 }
 
 /**
@@ -88,7 +101,8 @@ export function systemStability(
   times: readonly number[],
 ): Stability {
   const linear = new Linearisation(system);
-  const plan = scheme.plan();
+  const plan = planFor(system, scheme.plan());
+  const [symbolsAbout, excessGrowth] = [symbolsFor(system, plan, linear), excessGrowthOf(plan, system.fields.length)];
   const all = (linear.usesTime ? times : times.slice(0, 1)).flatMap((time) => frozenStates(system, fields, time));
   let [states, fastest] = finalists(linear, all, 1);
   // Where the equations hold the step, their rates mean something only at a step near the limit.
@@ -98,25 +112,33 @@ export function systemStability(
     if (round === 5) [states] = finalists(linear, all, dt);
   }
 
-  const symbols = states.map((state): SymbolAt => linear.about(state, 0));
+  const unmarked = isImplicit(plan) && isSplit(plan) ? new Linearisation(system, "explicit") : undefined;
+  // The step of an IMEX scheme is set by the slow terms, which may peak elsewhere.
+  const [slowStates, slowest] = unmarked ? finalists(unmarked, all, 1 / (fastest || 1)) : [[], 0];
+  if (slowest > 0) states = [...new Set([...slowStates, ...states])];
+
+  const symbols = states.map((state) => symbolsAbout(state, 0));
+  let coupled = isPartitioned(plan);
   const growthOf = (state: number, x: number, y: number): (dt: number) => number => {
-    if (linear.usesTimeStep) return (dt) => excessGrowth(plan, waveOf(linear.about(states[state], dt)(x, y)), dt);
+    if (linear.usesTimeStep) return (dt) => excessGrowth(waveOf(symbolsAbout(states[state], dt)(x, y)), dt);
     const wave = waveOf(symbols[state](x, y));
     const undamped = wave.rates.some(({ re, im }) =>
       Math.abs(im) > 1e-6 * fastest && Math.abs(re) <= 1e-10 * Math.abs(im)
     );
-    if (undamped && oscillationLimit(scheme) === 0) limit = 0;
-    return (dt) => excessGrowth(plan, wave, dt);
+    coupled ||= wave.symbol.implicit !== undefined;
+    if (undamped && !coupled && oscillationLimit(scheme) === 0) limit = 0;
+    return (dt) => excessGrowth(wave, dt);
   };
 
-  const ceiling = 1e4 / fastest;
+  const ceiling = Math.min(1e7, 1e4 * fastest / (slowest || fastest)) / fastest;
+  const widening = isImplicit(plan) ? 3 : 1.5;
   let limit = ceiling;
   /** Lowers the limit to that of one wave, and says whether it had to. */
   const tighten = (growth: (dt: number) => number): boolean => {
     const stable = (dt: number): boolean => growth(dt) <= 1 + ROUNDING;
     if (limit === 0 || (limit < ceiling && stable(limit))) return false;
     let [inside, outside] = [0, Math.min(limit, 0.25 / fastest)];
-    while (outside < limit && stable(outside)) [inside, outside] = [outside, Math.min(limit, 1.5 * outside)];
+    while (outside < limit && stable(outside)) [inside, outside] = [outside, Math.min(limit, widening * outside)];
     if (stable(outside)) return false;
     limit = bisect(stable, inside, outside, 1e-7);
     if (limit * fastest < 1e-3) limit = 0;
@@ -137,6 +159,7 @@ export function systemStability(
       if (tighten(growth)) worst = { ...worst, x, y, growth };
     }
   }
+  if (coupled && limit > 0 && limit < ceiling && growsBelow(limit, worst.growth)) limit = 0;
   return {
     limit: limit < ceiling ? limit : Infinity,
     growth: (dt) => Math.max(...[worst, ...waves].map(({ growth }) => growth(dt))),

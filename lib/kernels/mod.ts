@@ -1,7 +1,9 @@
 /** Equation text to expression graph to machine code, and the threads that run it. */
 export type { Precision } from "./compile/frame.ts";
 export {
+  evaluateAt,
   evaluationProgram,
+  planFor,
   type Program,
   stateEntries,
   type StateEntry,
@@ -12,6 +14,7 @@ export { Graph } from "./graph/graph.ts";
 export { farthest, inOrder, type Node, reaches, WITH_STATE } from "./graph/node.ts";
 export { isOperation, OPERATIONS } from "./graph/operations.ts";
 export { type Parts, partsOf } from "./graph/parts.ts";
+export { tangentsOf } from "./graph/tangent.ts";
 export { valueAt } from "./graph/rows.ts";
 export { type Parameter, PointValues, TimeFunction } from "./language/inputs.ts";
 export { readSystem, type SystemText } from "./language/read_system.ts";

@@ -1,11 +1,11 @@
 import { Checks, type Description } from "../support/mod.ts";
 import { formatSum, level } from "./_print.ts";
 import { type Combination, combine, type StepPlan, writePlan } from "./plan.ts";
-import { RK4 } from "./runge_kutta.ts";
-import { Scheme, type Start } from "./scheme.ts";
+import { Scheme, type Start, type Starter } from "./scheme.ts";
+import { starterOf } from "./start.ts";
 
 /** The integral over the coming step of each Lagrange polynomial through the latest `order` levels. */
-function adamsWeights(order: number, earlierSteps: readonly number[] = []): number[] {
+export function adamsWeights(order: number, earlierSteps: readonly number[] = []): number[] {
   const times = [0];
   for (let lag = 1; lag < order; lag++) times.push(times[lag - 1] - (earlierSteps[lag - 1] ?? 1));
   // With this common denominator, equal steps keep to whole numbers until the last division.
@@ -44,15 +44,19 @@ class AdamsBashforth extends Scheme {
     return this.#plan(weights.map((weight, lag) => weight / (earlierSteps[lag - 1] ?? 1)));
   }
 
-  override startPlans(start: Start): readonly StepPlan[] {
+  override startPlans(start: Start | Starter): readonly StepPlan[] {
     return Array.from(
       { length: this.order - 1 },
       (_, step) =>
         start === "ramp" ? this.#plan(adamsWeights(step + 1)) : writePlan(this.order, ([old, ...earlier], tendency) => {
-          const { state, first } = RK4.step({ state: old, time: 0 }, tendency);
-          return [state, first, ...earlier.slice(0, -1)];
+          const now = { state: old, time: 0 };
+          return [starterOf(start)(now, tendency), tendency(now), ...earlier.slice(0, -1)];
         }),
     );
+  }
+
+  override get takesUnequalSteps(): boolean {
+    return true;
   }
 
   override describe(): Description {

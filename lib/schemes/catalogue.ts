@@ -1,24 +1,143 @@
-import { Checks, show, suggest } from "../support/mod.ts";
+import { Checks, nearest, show } from "../support/mod.ts";
+import { Parameters } from "./_parameters.ts";
 import { adamsBashforth } from "./adams_bashforth.ts";
+import { FAMILIES, type Family } from "./families.ts";
+import { hora, horaw, raw, robertAsselin, type TimeFilter } from "./filters.ts";
+import { MAGAZENKOV } from "./interrupted_leapfrog.ts";
 import { leapfrog } from "./leapfrog.ts";
-import { EULER, RK4, RungeKutta } from "./runge_kutta.ts";
+import { fromCoefficients } from "./multistep.ts";
+import { adamsMoulton, backwardDifferentiation, imexAdams, imexBackward, thetaScheme } from "./multistep_families.ts";
+import { adamsBashforthMoulton, KURIHARA } from "./predictor_corrector.ts";
+import { ARS443, EULER, fromTableau, MIDPOINT, RK4 } from "./runge_kutta.ts";
+import { lorenzCycle, lowStorage, nested } from "./runge_kutta_families.ts";
 import type { Scheme } from "./scheme.ts";
+import { ros3 } from "./splitting.ts";
 
-/** Every scheme that has a name of its own. */
-export const CATALOGUE: readonly Scheme[] = [
+const SINGLE: readonly Scheme[] = [
   EULER,
-  new RungeKutta({ name: "RK2", a: [[], [1 / 2]], b: [0, 1] }),
+  nested("Matsuno", [1, 1]),
+  MIDPOINT,
   // Kutta's scheme, which Klöwer's (2017) model uses.
-  new RungeKutta({ name: "RK3", a: [[], [1 / 2], [-1, 2]], b: [1 / 6, 2 / 3, 1 / 6] }),
-  new RungeKutta({ name: "SSPRK2", a: [[], [1]], b: [1 / 2, 1 / 2] }),
-  new RungeKutta({ name: "SSPRK3", a: [[], [1], [1 / 4, 1 / 4]], b: [1 / 6, 1 / 6, 2 / 3] }),
+  fromTableau({ name: "RK3", a: [[], [1 / 2], [-1, 2]], b: [1 / 6, 2 / 3, 1 / 6] }),
   RK4,
+  fromTableau({ name: "SSPRK2", a: [[], [1]], b: [1 / 2, 1 / 2] }),
+  fromTableau({ name: "SSPRK3", a: [[], [1], [1 / 4, 1 / 4]], b: [1 / 6, 1 / 6, 2 / 3] }),
+  fromTableau({
+    name: "SSPRK(4,3)",
+    a: [[], [1 / 2], [1 / 2, 1 / 2], [1 / 6, 1 / 6, 1 / 6]],
+    b: [1 / 6, 1 / 6, 1 / 6, 1 / 2],
+  }),
+  // Ketcheson (2008): Euler steps of Δt/6, of which the first five count for less from the sixth stage on.
+  fromTableau({
+    name: "SSPRK(10,4)",
+    a: Array.from({ length: 10 }, (_, i) => Array.from({ length: i }, (_, j) => i >= 5 && j < 5 ? 1 / 15 : 1 / 6)),
+    b: new Array<number>(10).fill(1 / 10),
+  }),
+  lowStorage("Williamson RK3", [0, -5 / 9, -153 / 128], [1 / 3, 15 / 16, 8 / 15]),
+  // Carpenter and Kennedy (1994).
+  lowStorage("Carpenter-Kennedy RK4", [
+    0,
+    -567301805773 / 1357537059087,
+    -2404267990393 / 2016746695238,
+    -3550918686646 / 2091501179385,
+    -1275806237668 / 842570457699,
+  ], [
+    1432997174477 / 9575080441755,
+    5161836677717 / 13612068292357,
+    1720146321549 / 2090206949498,
+    3134564353537 / 4481467310338,
+    2277821191437 / 14882151754819,
+  ]),
+  lorenzCycle(3),
+  nested("Wicker-Skamarock RK3", [1 / 3, 1 / 2, 1]),
+  nested("Jameson", [1 / 4, 1 / 3, 1 / 2, 1]),
+  // The stages that Durran (1991) prints are of first order. These have the errors that he lists.
+  nested("Young A", [1 / 4, 1 / 2, 1]),
   ...[1, 2, 3, 4, 5].map(adamsBashforth),
+  ...[3, 4].map(adamsBashforthMoulton),
   leapfrog(),
+  MAGAZENKOV,
+  KURIHARA,
+  thetaScheme(1, "backward Euler"),
+  thetaScheme(1 / 2, "trapezoidal"),
+  fromTableau({ name: "implicit midpoint", a: [[1 / 2]], b: [1] }),
+  ...[3, 4, 5].map(adamsMoulton),
+  ...[2, 3, 4, 5, 6].map(backwardDifferentiation),
+  fromCoefficients({ name: "Milne-Simpson", alpha: [1, 0, -1], beta: [1 / 3, 4 / 3, 1 / 3] }),
+  ros3(false),
+  ros3(true),
+  imexAdams(5 / 6, 0, "T1-AB3"),
+  imexAdams(3 / 8, 1 / 8, "MCN-AX2+"),
+  imexAdams(1 / 2, 1 / 2, "AM2*-AX2*"),
+  imexAdams(5 / 6, 3 / 2, "AI2*-AB3"),
+  imexBackward(0, 0, "BDF2-BX2"),
+  imexBackward(1 / 2, 0, "BDF2-BX2*"),
+  imexBackward(2 / 3, 1 / 3, "BI2*-BX3*"),
+  fromTableau(ARS443),
 ];
 
+/** Leapfrog with a filter, explicit and semi-implicit. The defaults are those of the filters' authors. */
+function filtered(name: string, keys: string[], filter: (p: Parameters) => TimeFilter): [string, Family][] {
+  return [
+    [`LF-${name}`, [keys, (p) => leapfrog({ filter: filter(p) })]],
+    [`T2-LF-${name}`, [[...keys, "theta"], (p) => leapfrog({ filter: filter(p), theta: p.number("theta", 1 / 2) })]],
+  ];
+}
+
+const ENTRIES = new Map<string, Family>([
+  ...SINGLE.map((one): [string, Family] => [one.name, [[], () => one]]),
+  ["T2-LF", [["theta"], (p) => leapfrog({ theta: p.number("theta", 1 / 2) })]],
+  ...filtered("RA", ["nu"], (p) => robertAsselin({ nu: p.number("nu", 0.2) })),
+  ...filtered("RAW", ["nu", "alpha"], (p) => raw({ nu: p.number("nu", 0.2), alpha: p.number("alpha", 0.53) })),
+  ...filtered("hoRA", ["beta"], (p) => hora({ beta: p.number("beta", 0.4) })),
+  ...filtered("hoRAW", ["beta", "alpha"], (p) => horaw({ beta: p.number("beta", 0.2), alpha: p.number("alpha", 0.3) })),
+  ...Object.entries(FAMILIES),
+]);
+
+/** Other names that the papers use. */
+const ALIASES: Readonly<Record<string, readonly string[]>> = {
+  "Euler": ["forward", "forward Euler"],
+  "Matsuno": ["Euler-backward"],
+  "RK2": ["midpoint"],
+  "SSPRK2": ["Heun", "Williamson RK2"],
+  "Williamson RK3": ["Williamson", "low-storage RK3"],
+  "Young A": ["Young", "Young's method A"],
+  "Lorenz N-cycle": ["Lorenz 4-cycle"],
+  "leapfrog": ["LF"],
+  "Kurihara": ["leapfrog-trapezoidal"],
+  "backward Euler": ["backward", "implicit Euler", "BDF1", "AM1"],
+  "trapezoidal": ["Crank-Nicolson", "AM2"],
+  "iterated Crank-Nicolson": ["ICN"],
+  "T2-LF": ["T2θ-LF", "semi-implicit leapfrog", "trapezoidal/leapfrog"],
+  "T1-AB3": ["trapezoidal/AB3"],
+  "theta/AB1": ["backward/forward"],
+  "theta/AB2": ["trapezoidal/AB2"],
+  "theta/AB3": ["backward/AB3"],
+  "MCN-AX2+": ["MCN-AX2⁺"],
+  "LF-RA": ["RA", "Asselin", "Robert-Asselin", "Asselin-filtered leapfrog"],
+  "LF-RAW": ["RAW"],
+  "LF-hoRA": ["hoRA"],
+  "LF-hoRAW": ["hoRAW"],
+  "stabilised RK": ["stabilized RK"],
+  "Lie": ["Lie splitting"],
+  "Strang": ["Strang splitting"],
+};
+
+/** Case, spaces and the kind of dash do not tell names apart. */
+const plain = (name: string): string => name.toLowerCase().replace(/[\s_\-‐‑–—−]/g, "");
+
+const SPELLINGS = new Map(
+  [...ENTRIES.keys()].flatMap((name) => [name, ...ALIASES[name] ?? []].map((as) => [as, name])),
+);
+
+/** The name of every scheme and family. */
+export const SCHEME_NAMES: readonly string[] = [...ENTRIES.keys()];
+
 /**
- * A scheme by the name that the papers print. Letter case does not matter.
+ * A scheme by the name that the papers print; docs/schemes.md lists them. Case, spaces and dashes do not matter.
+ *
+ * @param name Such as `"RK3"`, `"AI2*-AB3"` or `"DLN"`.
+ * @param parameters Those of a family, such as `{ delta: 0.5 }`. Each has a default.
  *
  * @example
  * ```ts
@@ -26,12 +145,26 @@ export const CATALOGUE: readonly Scheme[] = [
  * import { oscillationLimit, scheme } from "../../mod.ts";
  *
  * assertAlmostEquals(oscillationLimit(scheme("RK3")), Math.sqrt(3), 1e-6);
+ * assertAlmostEquals(oscillationLimit(scheme("stabilised RK", { stages: 7 })), 6, 1e-6);
  * ```
  */
-export function scheme(name: string): Scheme {
-  const check = new Checks("find scheme");
-  const wanted = check.string("name", name).toLowerCase();
-  const found = CATALOGUE.find((entry) => entry.name.toLowerCase() === wanted);
-  if (found) return found;
-  throw check.range(`none is called ${show(name)}; ${suggest(name, CATALOGUE.map((entry) => entry.name))}`);
+export function scheme(name: string, parameters: Readonly<Record<string, unknown>> = {}): Scheme {
+  const finding = new Checks("find scheme");
+  const wanted = plain(finding.string("name", name));
+  const found = [...SPELLINGS].find(([spelling]) => plain(spelling) === wanted)?.[1];
+  if (found === undefined) {
+    const near = nearest(name, [...SPELLINGS.keys()]);
+    const cure = near ? `did you mean ${show(near)}?` : `use one of ${SCHEME_NAMES.join(", ")}`;
+    throw finding.range(`none is called ${show(name)}; ${cure}`);
+  }
+  const [keys, build] = ENTRIES.get(found)!;
+  const check = new Checks(`build ${found}`);
+  const [unwanted] = keys.length === 0 ? Object.keys(check.record("parameters", parameters)) : [];
+  if (unwanted !== undefined) throw check.type(`it takes no parameters, got ${show(unwanted)}`);
+  return build(new Parameters(check, check.options(parameters, keys)));
 }
+
+/** Every scheme that has a name, and each family's default member. */
+export const CATALOGUE: readonly Scheme[] = [...ENTRIES].map(([name, [, build]]) =>
+  build(new Parameters(new Checks(`build ${name}`), {}))
+);

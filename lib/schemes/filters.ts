@@ -1,5 +1,6 @@
 import { formatFraction } from "../numerics/mod.ts";
 import { Checks, Described, type Description } from "../support/mod.ts";
+import { requireSum } from "./_consistency.ts";
 import { formatSum, level } from "./_print.ts";
 
 /**
@@ -28,9 +29,10 @@ export class TimeFilter extends Described {
     const difference = formatSum(this.weights, (index) => `y${level(index - 1)}`);
     const moves = [0, 1].filter((ahead) => this.alpha !== ahead)
       .map((ahead) => `y${level(-ahead)} += ${formatSum([Number((this.alpha - ahead).toPrecision(15))], () => "d")}`);
+    const displacement = this.strength === 1 ? difference : `${formatFraction(this.strength)} (${difference})`;
     return {
       headline: `${this.name} time filter`,
-      details: [["displacement", `d = ${formatFraction(this.strength)} (${difference})`], ["filter", moves.join(", ")]],
+      details: [["displacement", `d = ${displacement}`], ["filter", moves.join(", ")]],
     };
   }
 }
@@ -113,4 +115,37 @@ export function hora(options: { beta: number }): TimeFilter {
  */
 export function horaw(options: { beta: number; alpha: number }): TimeFilter {
   return filter("hoRAW", options, "beta", true);
+}
+
+/** Options of {@linkcode timeFilter}. */
+export interface FilterWeights {
+  /** The displacement d, as weights on levels n+1, n, n−1 and so on. It must vanish on a straight line. */
+  weights: readonly number[];
+  /** The share of d that goes to level n; level n+1 moves by (α − 1) d. From 0 to 1. Default 1. */
+  alpha?: number;
+  /** What to call the filter. */
+  name?: string;
+}
+
+/**
+ * A leapfrog filter from its weights.
+ *
+ * @example The Robert-Asselin filter with ν = 0.1
+ * ```ts
+ * import { assertAlmostEquals } from "@std/assert";
+ * import { leapfrog, oscillationLimit, timeFilter } from "../../mod.ts";
+ *
+ * const filter = timeFilter({ weights: [0.05, -0.1, 0.05] });
+ * assertAlmostEquals(oscillationLimit(leapfrog({ filter })), 0.95119, 1e-5);
+ * ```
+ */
+export function timeFilter(options: FilterWeights): TimeFilter {
+  const check = new Checks("build time filter");
+  const { alpha = 1, name = "custom" } = check.options(options, ["weights", "alpha", "name"]);
+  const weights = check.numbers("weights", options.weights);
+  if (weights.length < 3) throw check.range(`weights must cover levels n+1, n and n−1 at least, got ${weights.length}`);
+  requireSum(check, "weights", weights, 0, "or the filter would move a constant");
+  const moments = weights.map((weight, lag) => lag * weight);
+  requireSum(check, "weights times their lags", moments, 0, "or the filter would bend a straight line");
+  return new TimeFilter(check.string("name", name), weights, 1, check.number("alpha", alpha, { min: 0, max: 1 }));
 }

@@ -1,5 +1,6 @@
 /** What a kernel is asked to compute: whole time steps, and outputs. */
-import { type Combination, type Level, type StepPlan, termsOf } from "../../schemes/mod.ts";
+import { PLACE_NAMES } from "../../grids/mod.ts";
+import { type Combination, type Level, partitioned, type StepPlan, termsOf } from "../../schemes/mod.ts";
 import type { Graph } from "../graph/graph.ts";
 import type { Node } from "../graph/node.ts";
 import { partsOf } from "../graph/parts.ts";
@@ -30,6 +31,17 @@ export function stateEntries(system: System, slots: number): StateEntry[] {
     .filter(({ slot, field }) => slot === 0 || system.fields[field].tendency);
 }
 
+/** A plan with its groups resolved for a system: fields take turns in their order, and faces are at half levels. */
+export function planFor({ fields }: System, plan: StepPlan): StepPlan {
+  const indices = [...fields.keys()];
+  return partitioned(plan, {
+    count: fields.length,
+    names: fields.map(({ name }) => name),
+    turns: indices.filter((field) => fields[field].tendency).map((field) => [field]),
+    half: indices.filter((field) => PLACE_NAMES[fields[field].place].endsWith("face")),
+  });
+}
+
 /** A step as a program. Its first reduction is NaN if any result is not finite, and otherwise zero. */
 export interface StepProgram extends Program {
   /** For each state entry, the program's array that holds it after the step. */
@@ -42,7 +54,8 @@ interface Values {
   readonly time: Node;
 }
 
-function evaluateAt(graph: Graph, roots: readonly Node[], current: Values, lagged: Values = current): Node[] {
+/** Expressions of the equations, with their fields and times replaced. */
+export function evaluateAt(graph: Graph, roots: readonly Node[], current: Values, lagged: Values = current): Node[] {
   return graph.substitute(roots, ({ kind, value }, args) => {
     if (kind === "field" || kind === "laggedField") return (kind === "field" ? current : lagged).fields[value];
     if (kind === "time" || kind === "laggedTime") return (kind === "time" ? current : lagged).time;
@@ -55,7 +68,8 @@ function evaluateAt(graph: Graph, roots: readonly Node[], current: Values, lagge
  *
  * @param watched Values whose maxima after the step become further reductions.
  */
-export function stepProgram(graph: Graph, system: System, plan: StepPlan, watched: readonly Node[] = []): StepProgram {
+export function stepProgram(graph: Graph, system: System, given: StepPlan, watched: readonly Node[] = []): StepProgram {
+  const plan = planFor(system, given);
   const entries = stateEntries(system, plan.next.length);
   const entryOf = (slot: number, field: number): number =>
     entries.findIndex((entry) => entry.field === field && entry.slot === (system.fields[field].tendency ? slot : 0));
@@ -76,7 +90,9 @@ export function stepProgram(graph: Graph, system: System, plan: StepPlan, watche
 
   const parts = system.fields.map(({ tendency }) => partsOf(graph, tendency ?? graph.constant(0))!);
   for (const stage of plan.stages) {
-    const tendencies = parts.map((part) => part[stage.part]);
+    const tendencies = parts.map((part, field) =>
+      stage.only?.includes(field) === false ? graph.constant(0) : part[stage.part]
+    );
     const slopes = evaluateAt(graph, tendencies, valuesAt(stage), valuesAt(stage.lagged ?? stage));
     vectors.push(slopes.map((slope) => graph.apply("multiply", dt, slope)));
   }

@@ -1,59 +1,145 @@
-import { checkedScheme, rk4, type Scheme, type Start, STARTS } from "../../schemes/mod.ts";
-import { Checks, Described, type Description, formatNumber, show } from "../../support/mod.ts";
+import { Checks, formatNumber } from "../../support/mod.ts";
 import { BlowUpError } from "../blow_up.ts";
-import { checkedEnd, Clock, THE_START } from "../clock.ts";
-import { PlanStepper, type RightSide } from "./plan_stepper.ts";
+import { Clock, THE_START } from "../clock.ts";
+import { ErrorControl } from "./error_control.ts";
+import { type Problem, VectorSystem } from "./problem.ts";
+import { SchemeStepper } from "./scheme_stepper.ts";
+import { Solution } from "./solution.ts";
+import { checkedSolveSettings, type SolveOptions, type SolveSettings } from "./solve_options.ts";
+import { StageFailure } from "./stage_solver.ts";
 
-/** An initial-value problem dy/dt = f(t, y), from t = 0. */
-export interface Problem {
-  /** The initial state. */
-  y0: ArrayLike<number>;
-  /** Writes the tendency into `dydt`. */
-  f: RightSide;
-}
+/** One pass from the initial state. Its clock counts from `t0`. */
+class Integration {
+  readonly stepper: SchemeStepper;
+  readonly clock: Clock;
+  rejected = 0;
+  #stopped = false;
+  readonly #times: number[] = [];
+  readonly #states: Float64Array[] = [];
 
-/** Options of {@linkcode solve}. */
-export interface SolveOptions {
-  /** The time scheme. Default: RK4. */
-  scheme?: Scheme;
-  /** The step. */
-  dt: number;
-  /** How many steps to take. */
-  steps?: number;
-  /** In place of `steps`: stop at the first step that reaches this time. */
-  until?: number;
-  /** Where the missing first levels come from. Default `"rk4"`. */
-  start?: Start;
-}
-
-/** What {@linkcode solve} returns. */
-export class Solution extends Described {
-  /** Keeps the outcome. */
-  constructor(
-    /** The last state; fully filtered, if the scheme has a filter. */
-    readonly y: Float64Array,
-    /** The number of steps taken. */
-    readonly step: number,
-    /** The time of `y`. */
-    readonly time: number,
-    /** The scheme that took the steps. */
-    readonly scheme: Scheme,
-  ) {
-    super();
+  constructor(readonly system: VectorSystem, readonly settings: SolveSettings) {
+    const { scheme, dt, tolerance, end } = settings;
+    this.stepper = new SchemeStepper(system, system.y0, scheme, settings);
+    this.clock = new Clock(THE_START, end, THE_START, typeof dt === "number" && !tolerance ? dt : undefined);
   }
 
-  /** The clock and the first few components. */
-  override describe(): Description {
-    const shown = Array.from(this.y.subarray(0, 6), (value) => formatNumber(value, 7));
-    return {
-      headline: `Solution at t = ${formatNumber(this.time, 7)}, step ${this.step}`,
-      details: [["scheme", this.scheme.name], ["y", shown.join(", ") + (this.y.length > 6 ? ", …" : "")]],
-    };
+  get time(): number {
+    return this.system.t0 + this.clock.time;
   }
+
+  get finished(): boolean {
+    return this.#stopped || this.clock.finished;
+  }
+
+  get solution(): Solution {
+    const { stepper: { slots, repairs, scheme }, system: { evaluations }, rejected } = this;
+    const effort = { evaluations, rejected, repairs, times: this.#times, states: this.#states };
+    return new Solution(slots[0].slice(), this.clock.step, this.time, scheme, effort);
+  }
+
+  /** Shows the present state to whoever asked for it. */
+  report(): void {
+    const { settings: { record, onStep }, clock: { step }, stepper: { slots: [y] } } = this;
+    this.#stopped = onStep?.(this.time, y, step) === "stop";
+    if (record === 0 || (step % record !== 0 && !this.finished)) return;
+    this.#times.push(this.time);
+    this.#states.push(y.slice());
+  }
+
+  /** The error that ends the integration at the prepared step. */
+  failure(problem: string, cure: string, field = "y"): BlowUpError<Solution> {
+    const [step, time] = [this.clock.next.step, this.system.t0 + this.clock.next.time];
+    const message = `Cannot continue: ${problem} at step ${step} (t = ${formatNumber(time, 7)}); ${cure}`;
+    return new BlowUpError(message, { field, position: [], step, time, lastGood: this.solution });
+  }
+
+  /** Tries a step of at most some length, and returns what went wrong, if anything. */
+  attempt(allowed: number, afterwards?: (dt: number) => void): BlowUpError<Solution> | undefined {
+    try {
+      const dt = this.clock.prepare(allowed);
+      this.stepper.tryStep(this.time, dt);
+      const [y] = this.stepper.next;
+      for (let k = 0; k < y.length; k++) {
+        if (!Number.isFinite(y[k])) {
+          return this.failure(`y[${k}] is ${y[k]}`, "try a smaller dt, or check f", `y[${k}]`);
+        }
+      }
+      afterwards?.(dt);
+    } catch (error) {
+      if (error instanceof StageFailure) return this.failure(error.message, error.cure);
+      throw error;
+    }
+  }
+
+  complete(): void {
+    const { stepper, system } = this;
+    stepper.completeStep();
+    this.clock.tick();
+    const monitor = stepper.scheme.trigger?.monitor;
+    if (typeof monitor !== "function") return;
+    stepper.monitor(system.check.number("the monitor's value", monitor(stepper.slots[0], this.time)), this.time);
+  }
+}
+
+function withGivenSteps(system: VectorSystem, settings: SolveSettings): Solution {
+  const { dt } = settings;
+  const run = new Integration(system, settings);
+  for (run.report(); !run.finished; run.report()) {
+    const { step } = run.clock;
+    const failure = run.attempt(
+      typeof dt === "function" ? system.check.number(`dt(${step}, t)`, dt(step, run.time), { above: 0 }) : dt!,
+    );
+    if (failure) throw failure;
+    run.complete();
+  }
+  return run.solution;
+}
+
+/** Takes one step within the tolerance, or else none, and returns the length to try next. */
+function controlledStep(run: Integration, control: ErrorControl, allowed: number): [taken: boolean, next: number] {
+  let error: number | undefined = Infinity;
+  const failure = run.attempt(allowed, (dt) => error = control.error(run.time, dt));
+  const next = control.nextStep(run.clock.dt, error);
+  if (error === undefined || error <= 1) {
+    run.complete();
+    control.note(run.time);
+    return [true, next];
+  }
+  run.rejected++;
+  if (next > 1e-14 * Math.max(Math.abs(run.time), 1e-10 * run.settings.end.until)) return [false, next];
+  throw failure ??
+    run.failure("no step meets the tolerance", "the solution may be singular there; or loosen tolerance");
+}
+
+function withErrorControl(system: VectorSystem, settings: SolveSettings): Solution {
+  const begin = (): [Integration, ErrorControl] => {
+    const run = new Integration(system, settings);
+    return [run, new ErrorControl(run.stepper, settings.tolerance!, run.time)];
+  };
+  let dt = settings.dt as number | undefined ?? settings.end.until / 1000;
+  // The first steps of a multistep scheme are rehearsed, ever shorter, until the first check passes.
+  for (let passed = false; !passed;) {
+    const [rehearsal, control] = begin();
+    dt = Math.min(dt, settings.end.until / (control.blindSteps + 2));
+    passed = true;
+    while (passed && control.blindSteps > 0 && !rehearsal.finished && rehearsal.clock.step <= control.blindSteps) {
+      const [taken, next] = controlledStep(rehearsal, control, dt);
+      if (!taken) [passed, dt] = [false, next];
+    }
+  }
+  const [run, control] = begin();
+  for (run.report(); !run.finished;) {
+    const [taken, next] = controlledStep(run, control, dt);
+    if (taken) run.report();
+    dt = next;
+  }
+  return run.solution;
 }
 
 /**
- * Integrates ordinary differential equations with a fixed step.
+ * Integrates ordinary differential equations with any scheme.
+ *
+ * @throws {BlowUpError} When the state stops being finite or an implicit stage cannot be solved.
  *
  * @example Exponential decay
  * ```ts
@@ -66,35 +152,7 @@ export class Solution extends Described {
  */
 export function solve(problem: Problem, options: SolveOptions): Solution {
   const check = new Checks("solve");
-  const { y0, f } = check.options(problem, ["y0", "f"], "the problem");
-  if (typeof f !== "function") throw check.type(`f must be a function (t, y, dydt), got ${show(f)}`);
-  check.options(options, ["scheme", "dt", "steps", "until", "start"]);
-  const scheme = checkedScheme(check, options.scheme ?? rk4());
-  const dt = check.number("dt", options.dt, { above: 0 });
-  const clock = new Clock(THE_START, checkedEnd(check, options), THE_START, dt);
-  const [plan, starts] = [scheme.plan(), scheme.startPlans(check.choice("start", options.start ?? "rk4", STARTS))];
-  const writing: RightSide = (t, y, dydt) => {
-    const returned: unknown = f(t, y, dydt);
-    if (typeof returned !== "object" || returned === dydt || dydt.some((value) => value !== 0)) return;
-    throw check.type("f returned an array; it must write into its third argument, as in dydt[0] = -y[0]");
-  };
-  const stepper = new PlanStepper(writing, Float64Array.from(check.numbers("y0", y0)), plan.next.length);
-  const y = stepper.slots[0].slice();
-  while (!clock.finished) {
-    stepper.step(starts[clock.step] ?? plan, clock.time, clock.prepare(dt));
-    const broken = stepper.slots[0].findIndex((value) => !Number.isFinite(value));
-    if (broken >= 0) {
-      const { step, time } = clock.next;
-      throw new BlowUpError(
-        `Cannot continue: y[${broken}] is ${stepper.slots[0][broken]} at step ${step} (t = ${
-          formatNumber(time, 7)
-        }); ` +
-          "try a smaller dt, or check f",
-        { field: `y[${broken}]`, position: [], step, time, lastGood: new Solution(y, clock.step, clock.time, scheme) },
-      );
-    }
-    y.set(stepper.slots[0]);
-    clock.tick();
-  }
-  return new Solution(y, clock.step, clock.time, scheme);
+  const system = new VectorSystem(problem, check);
+  const settings = checkedSolveSettings(options, system, check);
+  return (settings.tolerance ? withErrorControl : withGivenSteps)(system, settings);
 }

@@ -1,11 +1,12 @@
 import { type FieldValues, type Stability, systemStability } from "../../analysis/mod.ts";
 import { PLACE_NAMES, shapeAt, type StructuredGrid, waterMask } from "../../grids/mod.ts";
 import { inOrder, type System, valueAt } from "../../kernels/mod.ts";
-import type { Scheme, Start } from "../../schemes/mod.ts";
+import { isFusible, type Scheme, type Start } from "../../schemes/mod.ts";
 import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
 import { type Identity, Model, type Probe, type Setup, type Simulation, type StoredState } from "../model.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { placeGauge } from "./gauge.ts";
+import { openUnfused } from "./unfused.ts";
 import { stencilIdentity } from "./identity.ts";
 import { pointReader } from "./point_reader.ts";
 import { StencilSimulation } from "./simulation.ts";
@@ -129,7 +130,10 @@ export class StencilModel extends Model {
   }
 
   override open(setup: Setup): Promise<StencilSimulation> {
-    return StencilSimulation.open({ ...this.definition, system: this.#systemUnder(setup.scheme) }, setup);
+    const { scheme, start } = setup;
+    const definition = { ...this.definition, system: this.#systemUnder(scheme) };
+    const fused = !scheme.trigger && [scheme.plan(), ...scheme.startPlans(start)].every(isFusible);
+    return fused ? StencilSimulation.open(definition, setup) : openUnfused(definition, setup);
   }
 
   override describe(): Description {
