@@ -5,7 +5,7 @@
  */
 import { type Axis, overZones, type Segment, sumOf } from "../sea/mod.ts";
 import { type Limiter, limiterFunctions } from "./limiters.ts";
-import { type Opening, outerStates } from "./outer_states.ts";
+import { outerStates } from "./outer_states.ts";
 import { type Flux, riemannFunctions } from "./riemann.ts";
 
 /** The friction laws, as the drag coefficient over the depth squared. `d` is the depth. */
@@ -25,7 +25,7 @@ export interface Form {
   readonly limiter: Limiter;
   readonly friction: keyof typeof FRICTIONS | undefined;
   readonly segments: readonly Segment[];
-  readonly openings: readonly Opening[];
+  readonly openings: readonly Segment[];
   readonly tracer: boolean;
   readonly records: boolean;
   /** Whether water can come or go, and is counted. */
@@ -94,7 +94,7 @@ function halfStep({ axes, friction }: Form): string {
 function stresses({ plane }: Form): string {
   return `
   pushX = exposure * (windX - dx(waveXX)${plane ? " - dy(m * m * waveXY) / (m * m)" : ""}) / rho
-  pushY = exposure * (windY - dx(waveXY)${plane ? " - dy(waveYY) - bend * (waveXX - waveYY)" : ""}) / rho`;
+  pushY = exposure * (windY - dx(waveXY)${plane ? " - dy(m * waveYY) / m - bend * waveXX" : ""}) / rho`;
 }
 
 /** The states on the two sides of each face, cut down to the water that stands above the higher bed, and their fluxes. */

@@ -16,8 +16,6 @@ import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import {
   AXES,
   checkedFriction,
-  inflowOf,
-  isOpen,
   listed,
   openSegments,
   Parameters,
@@ -100,11 +98,9 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const start = readStart(sides.grid, options, check);
   const { grid, bed, depth } = start;
   const given = new Parameters(grid);
-  const forces = readForces(options, given, sides.entries.some(({ boundary }) => isOpen(boundary.kind)), check);
-  const segments = placeSegments(sides, given, (cell) => Math.sqrt(forces.gravity * depth[cell]), check);
-  const openings = openSegments(segments).map((one) =>
-    one.kind === "discharge" ? { ...one, inflow: inflowOf(one, given, (cell) => depth[cell]) } : one
-  );
+  const forces = readForces(options, given, sides.open, check);
+  const segments = placeSegments(sides, given, { gravity: forces.gravity, depthAt: (cell) => depth[cell] }, check);
+  const openings = openSegments(segments);
   const deepest = depth.reduce((most, value) => Math.max(most, value));
   const beds = formatRange(bed.filter((_, cell) => waterMask(grid)?.[cell] !== 0), "m");
   if (deepest === 0 && !forces.rains && openings.every(({ values }) => Object.keys(values).length === 0)) {
@@ -132,10 +128,13 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     (least, eta, cell) => depth[cell] > 0 || !deepest ? Math.min(least, eta) : least,
     Infinity,
   );
-  const cells = { bed, restLevel: start.level, restDepth: depth, rest_u: start.u, rest_v: start.v };
-  const steady = Object.entries(cells).map(([name, values]) =>
-    `${name} = ${given.cells(name, (cell) => values[cell])}`
-  );
+  const steady = ([
+    ["bed", "bed", bed],
+    ["restLevel", "initial.eta", start.level],
+    ["restDepth", "initial depth", depth],
+    ["rest_u", "initial.u", start.u],
+    ["rest_v", "initial.v", start.v],
+  ] as const).map(([name, label, values]) => `${name} = ${given.cells(label, (cell) => values[cell])}`);
   const asField = (values: Float64Array): Field =>
     new Field({ x: grid.x, y: grid.y, values, geographic: grid.geographic });
   const times = (values: Float64Array): Field => asField(values.map((value, cell) => value * depth[cell]));

@@ -1,11 +1,6 @@
 /** The water beyond each open side, which the Riemann solver then meets as it does any neighbour. */
 import { type Axis, type Segment, sumOf } from "../sea/mod.ts";
 
-/** A segment, with a term for its inflow per metre if it has a discharge. */
-export interface Opening extends Segment {
-  readonly inflow?: string;
-}
-
 /** A depth, a velocity that leads out of the grid, and one along the side. */
 interface State {
   readonly depth: string;
@@ -20,7 +15,7 @@ interface View extends State {
 }
 
 /** The sea beyond a side as it would be with nothing going out, which therefore lets waves out. */
-function openSea({ values, outward, kind }: Opening, { X, u, v }: Axis, { floor, read }: View): State {
+function openSea({ values, outward, kind }: Segment, { X, u, v }: Axis, { floor, read }: View): State {
   const { level = "restLevel", incoming, velocity } = values;
   const depthAt = (height: string): string => `max(0, ${read(`${height} - equilibrium`)} - ${floor})`;
   const depth = depthAt(incoming ? `${level} + ${incoming}` : level);
@@ -30,7 +25,7 @@ function openSea({ values, outward, kind }: Opening, { X, u, v }: Axis, { floor,
   return { depth, out: sumOf(out), along: read(`rest_${v}`) };
 }
 
-function ownState(opening: Opening, axis: Axis, inner: View): State {
+function ownState(opening: Segment, axis: Axis, inner: View): State {
   const { kind, values, inflow } = opening;
   const { floor, read } = inner;
   const leaving = `(${inner.out} + 2 * sqrt(g * ${inner.depth}))`;
@@ -59,7 +54,7 @@ function ownState(opening: Opening, axis: Axis, inner: View): State {
   }
 }
 
-function outerState(opening: Opening, axis: Axis, inner: View): State {
+function outerState(opening: Segment, axis: Axis, inner: View): State {
   const own = ownState(opening, axis, inner);
   if (!opening.active) return own;
   const later = openSea({ ...opening, kind: "radiation", values: {} }, axis, inner);
@@ -68,7 +63,7 @@ function outerState(opening: Opening, axis: Axis, inner: View): State {
 }
 
 /** The fields in which an axis's boundaries remember their past. */
-export function memoryFields(openings: readonly Opening[], { X }: Axis): string[] {
+export function memoryFields(openings: readonly Segment[], { X }: Axis): string[] {
   const has = (kind: string): boolean => openings.some((one) => one.kind === kind);
   return [
     ...has("orlanski") ? [`outerLevel${X}`] : [],
@@ -80,7 +75,7 @@ export function memoryFields(openings: readonly Opening[], { X }: Axis): string[
  * The absorbing condition of Engquist and Majda (1977) lets the incoming invariant follow the divergence along the
  * side. Orlanski's (1976) carries the inner values out at the speed with which the level is seen to move.
  */
-function memoryRules(openings: readonly Opening[], axis: Axis, other: Axis | undefined): string {
+function memoryRules(openings: readonly Segment[], axis: Axis, other: Axis | undefined): string {
   const { X, u, shift } = axis;
   const rules = { [`outerFlow${X}`]: [] as string[], [`outerLevel${X}`]: [] as string[] };
   for (const { kind, mark, outward } of openings) {
@@ -101,7 +96,7 @@ function memoryRules(openings: readonly Opening[], axis: Axis, other: Axis | und
  * stand in for a missing cell, and `crossing(flow)`, the flow that the boundary allows. In cells it defines
  * `outerPace`, the speed of the fastest wave that the outer water can send in.
  */
-export function outerStates(openings: readonly Opening[], axis: Axis, other: Axis | undefined): string {
+export function outerStates(openings: readonly Segment[], axis: Axis, other: Axis | undefined): string {
   const { X, low, high, u, v } = axis;
   const atFace: View = {
     depth: `innerDepth${X}`,
@@ -110,19 +105,19 @@ export function outerStates(openings: readonly Opening[], axis: Axis, other: Axi
     floor: `sill${X}`,
     read: (term) => `inside${X}(${term})`,
   };
-  const faceOf = ({ mark, outward }: Opening): string => `${outward > 0 ? low : high}(${mark}) == 1 && !inner${X}`;
-  const either = (term: (opening: Opening) => string, otherwise: string, among = openings): string =>
+  const faceOf = ({ mark, outward }: Segment): string => `${outward > 0 ? low : high}(${mark}) == 1 && !inner${X}`;
+  const either = (term: (opening: Segment) => string, otherwise: string, among = openings): string =>
     among.map((one) => `${faceOf(one)} ? ${term(one)} : `).join("") + otherwise;
   const outer = (key: keyof State, otherwise: string): string =>
     either((one) => outerState(one, axis, atFace)[key], otherwise);
-  const imposed = ({ outward, inflow, active }: Opening): string =>
+  const imposed = ({ outward, inflow, active }: Segment): string =>
     `(${active ?? "1 > 0"} ? ${-outward} * inside${X}(${inflow}) : flow)`;
   const paces = openings.map((one) => {
     const inCell = { depth: "max(h, 0)", out: `${one.outward} * ${u}`, along: v, floor: "floor" };
     const { depth, out } = outerState(one, axis, { ...inCell, read: (term) => `(${term})` });
     return `(${one.mark} == 1 ? abs(${out}) + sqrt(g * ${depth}) : 0)`;
   });
-  const forced = (one: Opening): boolean => Object.keys(one.values).some((key) => key !== "tracer");
+  const forced = (one: Segment): boolean => Object.keys(one.values).some((key) => key !== "tracer");
   const passable = [`inner${X}`, ...openings.map((one) => `(${faceOf(one)})`)].join(" || ");
   const closed = openings.length === 0;
   return `

@@ -33,7 +33,9 @@ export interface Segment {
   readonly outward: number;
   /** The cells that lie along it. */
   readonly cells: readonly number[];
-  /** A term that is 1 in those cells, and 0 elsewhere. */
+  /** Where it has a discharge: a term for the inflow per metre. */
+  readonly inflow?: string;
+  /** A term that is 1 in its cells, and 0 elsewhere. */
   readonly mark: string;
   /** Terms for the values of the outer sea that were given. */
   readonly values: Partial<Record<typeof OUTER_VALUES[number], string>>;
@@ -43,11 +45,19 @@ export interface Segment {
   readonly damping?: string;
 }
 
+/** The water at the start, which sets how a discharge is shared out and how fast a zone damps. */
+export interface Water {
+  readonly gravity: number;
+  depthAt(cell: number): number;
+}
+
 /** The checked sides of a grid. */
 export interface Sides {
   /** The grid, periodic wherever the sides are. */
   readonly grid: StructuredGrid;
   readonly entries: readonly Entry[];
+  /** Whether water can cross any. */
+  readonly open: boolean;
   readonly summary: string;
 }
 
@@ -83,6 +93,7 @@ export function readSides(grid: StructuredGrid, given: Boundaries = {}, check: C
   return {
     grid: new StructuredGrid({ ...grid, periodic }, waterMask(grid)),
     entries: entries.filter(({ boundary }) => boundary.kind !== "periodic"),
+    open: entries.some(({ boundary }) => isOpen(boundary.kind)),
     summary: lists.map((list, side) => `${sides[side]} ${words(list, side)}`).join(", "),
   };
 }
@@ -118,7 +129,7 @@ function segmentOf(
   { name, side, boundary }: Entry,
   stretch: ReadonlySet<number>,
   parameters: Parameters,
-  waveSpeed: (cell: number) => number,
+  water: Water,
   check: Checks,
 ): Segment {
   const { grid } = parameters;
@@ -169,7 +180,8 @@ function segmentOf(
   const rate = boundary.rate === undefined ? undefined : check.number(`${name}.rate`, boundary.rate, { above: 0 });
   const dampingAt = (cell: number): number => {
     if (distance(cell) >= depth) return 0;
-    const crossing = waveSpeed(cell) / cellWidth(grid, axis, grid.y[Math.floor(cell / width)]);
+    const crossing = Math.sqrt(water.gravity * water.depthAt(cell)) /
+      cellWidth(grid, axis, grid.y[Math.floor(cell / width)]);
     return kind === "sponge"
       ? (rate ?? crossing * Math.min(1, 8 / depth)) * spongeWeight(distance(cell), depth)
       : (rate ?? crossing * 0.7) * relaxationWeight(distance(cell), depth);
@@ -182,17 +194,19 @@ function segmentOf(
   };
 }
 
-/** The stretches that are no plain walls. `waveSpeed` is that of long waves in a cell at the start. */
+/** The stretches that are no plain walls. */
 export function placeSegments(
   { entries }: Sides,
   parameters: Parameters,
-  waveSpeed: (cell: number) => number,
+  water: Water,
   check: Checks,
 ): Segment[] {
   const taken = SIDES.map(() => new Set<number>());
   return entries.flatMap((entry) => {
     const stretch = new Set(stretchOf(parameters.grid, entry, taken[entry.side], check));
-    return entry.boundary.kind === "wall" ? [] : [segmentOf(entry, stretch, parameters, waveSpeed, check)];
+    if (entry.boundary.kind === "wall") return [];
+    const segment = segmentOf(entry, stretch, parameters, water, check);
+    return segment.kind === "discharge" ? { ...segment, inflow: inflowOf(segment, parameters, water) } : segment;
   });
 }
 
@@ -202,7 +216,7 @@ export function openSegments(segments: readonly Segment[], axis?: number): Segme
 }
 
 /** A term for the inflow per metre of a segment: its discharge, shared out by depth as Manning's law would have it. */
-export function inflowOf(segment: Segment, parameters: Parameters, depthAt: (cell: number) => number): string {
+function inflowOf(segment: Segment, parameters: Parameters, { depthAt }: Water): string {
   const { grid } = parameters;
   const { cells, axis, outward } = segment;
   const dry = cells.every((cell) => depthAt(cell) <= 0);

@@ -2,13 +2,17 @@
  * The shallow-water equations in vector-invariant form on the C grid, after Klöwer (2017), as equation text. Terms whose
  * parameter is zero vanish when the text is read. `m` is the cosine of the latitude, and 1 on a plane.
  */
+import { AXES, openSegments, overZones, type Segment } from "../sea/mod.ts";
+import { openSides } from "./open_sides.ts";
 import type { ShallowWaterOptions } from "./options.ts";
 
 /** The switches that change the text. */
 export interface Form extends Required<Pick<ShallowWaterOptions, "linear" | "advection" | "mixing" | "windDivisor">> {
   readonly threePoint: boolean;
   readonly floored: boolean;
-  readonly open: boolean;
+  readonly segments: readonly Segment[];
+  /** Whether water can come or go, and is counted. */
+  readonly exchanges: boolean;
 }
 
 /** What counts as coast. All fields are zero on land, and the operators see them so. */
@@ -16,7 +20,6 @@ const GEOMETRY = `
   openX = ax(wet) == 1
   openY = ay(wet) == 1
   wetShare = ax(ay(wet))
-  onOpenSide = ay(outwardX) != 0 || ax(outwardY) != 0
   slipFactor = wetShare == 1 ? 1 : onOpenSide ? 0 : slip`;
 
 /** The thickness at a corner is the mean over the wet cells that touch it. */
@@ -27,16 +30,9 @@ const thickness = ({ linear, floored }: Form): string => `
   hv = ay(hc)
   hq = ay(hu) / max(wetShare, 0.25)`;
 
-/**
- * On an open side a long wave leaves freely: the outward transport is √(gH) times the level above that of the outer sea,
- * which stands where the air pressure puts it. This damps the level, so it is lagged like friction.
- */
 const TRANSPORTS = `
-  leaving = lagged(sqrt(g * H) * wet * (eta + (airPressure - referencePressure) / (rho * g)))
-  openU = outwardX * (west(leaving) + east(leaving))
-  openV = outwardY * (south(leaving) + north(leaving))
-  uAll = u + openU / max(2 * ax(H * wet), 1e-30)
-  vAll = v + openV / max(2 * ay(H * wet), 1e-30)
+  uAll = u + openU / max(2 * hu, 1e-30)
+  vAll = v + openV / max(2 * hv, 1e-30)
   U = hu * u + openU
   V = hv * v + openV
   Vm = m * V
@@ -90,20 +86,40 @@ const MIXING: Record<Form["mixing"], string> = {
     mixV(a, b) = openY ? (dx(shearing(a, b)) - dy(m * m * tension(a, b)) / (m * m)) / hv : 0`,
 };
 
-const tendencies = ({ linear, windDivisor, open }: Form): string => `
+/** Sponges damp the velocity. Relaxation zones draw the velocity and the level towards those of the outer sea. */
+function zones({ segments }: Form): string {
+  const relaxing = (term: (zone: Segment) => string): string => overZones(segments, "relaxation", term);
+  const pulls = AXES.map(({ index, u, mean }) => {
+    const outer = relaxing(({ axis, outward, values }) =>
+      axis === index ? `${-outward} * ${values.velocity ?? 0}` : "0"
+    );
+    return `${u}Pull = lagged(${mean}(${outer}) - ${mean}(damping) * ${u})`;
+  });
+  return `
+  damping = ${relaxing(() => "1")} + ${overZones(segments, "sponge", () => "1")}
+  ${pulls.join("\n")}
+  source = rain + lagged(${relaxing(({ values }) => `${values.level ?? 0} - airHead - eta`)})`;
+}
+
+const tendencies = ({ linear, windDivisor, exchanges }: Form): string => `
   vorticity = slipFactor * curl(u, v)
   q = (f ${linear ? "" : "+ vorticity"}) * max(wetShare, 0.25) / ay(hu)
-  p = g * eta ${linear ? "" : "+ K2 / 2"} + airPressure / rho
+  p = g * eta ${linear ? "" : "+ K2 / 2"} + g * (airHead - equilibrium)
   speed = sqrt(K2)
   Lu = mixU(u, v)
   Lv = mixV(u, v)
   frictionU = (linearDrag + drag * ax(speed) / hu) * u - viscosity * Lu + hyperviscosity * mixU(Lu, Lv)
   frictionV = (linearDrag + drag * ay(speed) / hv) * v - viscosity * Lv + hyperviscosity * mixV(Lu, Lv)
 
-  dt(u) = Qu - dx(p) + windX / (rho * ${windDivisor === "H" ? "ax(H)" : "hu"}) - lagged(frictionU)
-  dt(v) = Qv - dy(p) + windY / (rho * ${windDivisor === "H" ? "ay(H)" : "hv"}) - lagged(frictionV)
-  dt(eta) = -div(U, V)
-  ${open ? "dt(entered) = -div(openU, openV)" : ""}`;
+  pushX = windX - dx(waveXX) - dy(m * m * waveXY) / (m * m)
+  pushY = windY - dx(waveXY) - dy(m * waveYY) / m + waveXX * dy(m) / m
+
+  uRate = Qu - dx(p) + pushX / (rho * ${windDivisor === "H" ? "ax(H)" : "hu"}) - lagged(frictionU) + uPull
+  vRate = Qv - dy(p) + pushY / (rho * ${windDivisor === "H" ? "ay(H)" : "hv"}) - lagged(frictionV) + vPull
+  dt(u) = uRate
+  dt(v) = vRate
+  dt(eta) = source - div(U, V)
+  ${exchanges ? "dt(entered) = source - div(openU, openV)" : ""}`;
 
 const BUDGETS = `
   column = H + eta
@@ -114,6 +130,17 @@ const BUDGETS = `
 /** The whole text for one choice of switches. */
 export function shallowWaterEquations(form: Form): string {
   const flux = VORTICITY_FLUX[form.advection];
-  return [GEOMETRY, thickness(form), TRANSPORTS, flux, shear(form), MIXING[form.mixing], tendencies(form), BUDGETS]
+  return [
+    GEOMETRY,
+    thickness(form),
+    openSides(openSegments(form.segments)),
+    TRANSPORTS,
+    zones(form),
+    flux,
+    shear(form),
+    MIXING[form.mixing],
+    tendencies(form),
+    BUDGETS,
+  ]
     .join("\n");
 }

@@ -1,24 +1,19 @@
 import {
-  alongY,
   CENTRE,
   checkedQuantity,
-  checkedVarying,
-  DEGREE,
-  EARTH_ROTATION,
-  Forcing,
+  Field,
   formatPosition,
   type Quantity,
   sampleQuantity,
-  Series,
   type StructuredGrid,
   waterMask,
 } from "../../grids/mod.ts";
-import type { Parameter } from "../../kernels/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
-import { Checks, formatNumber, formatQuantity } from "../../support/mod.ts";
+import { Checks, formatNumber } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
-import { readSides } from "./boundaries.ts";
+import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
+import { memoryField } from "./open_sides.ts";
 import {
   ADVECTIONS,
   MIXINGS,
@@ -31,37 +26,25 @@ import { readRelief, type Relief } from "./relief.ts";
 
 export type { ShallowWaterOptions };
 
-/** No weather takes the pressure this far from the reference, Pa. */
-const WIDEST_PRESSURE_SWING = 20_000;
-
-function checkedFriction(grid: StructuredGrid, name: string, given: Quantity, check: Checks): Quantity {
-  const value = checkedQuantity(check, name, given);
-  const values = typeof value === "number" ? [value] : sampleQuantity(value, grid, CENTRE, { name, check });
-  for (const entry of values) if (entry < 0) check.number(name, entry, { min: 0 });
-  return value;
-}
-
-/** An anomaly or hectopascals would leave the outer sea metres out of level. */
-function requireAbsolute(
+/** The velocities that open sides remember, each starting as the flow in the cell beside it. */
+function remembered(
   grid: StructuredGrid,
-  pressure: Quantity | Series | Forcing,
-  reference: number,
+  segments: readonly Segment[],
+  initial: NonNullable<ShallowWaterOptions["initial"]>,
   check: Checks,
-): void {
-  const first = pressure instanceof Series
-    ? pressure.values[0]
-    : pressure instanceof Forcing
-    ? pressure.frames.frame(pressure.frames.around(Math.max(0, pressure.frames.span[0]))[0], 2)
-    : pressure;
-  const odd = sampleQuantity(first, grid, CENTRE, { name: "airPressure", check })
-    .find((value) => Math.abs(value - reference) > WIDEST_PRESSURE_SWING);
-  if (odd === undefined) return;
-  throw check.range(
-    `airPressure is ${
-      formatNumber(odd)
-    } Pa, far from the referencePressure of ${reference} Pa that sets the level beyond ` +
-      "the open sides; give pascals, or for an anomaly pass referencePressure: 0",
-  );
+): Record<string, Field> {
+  const fields: Record<string, Field> = {};
+  for (const segment of segments) {
+    const [field, key] = [memoryField(segment), segment.axis === 0 ? "u" as const : "v" as const];
+    if (field === undefined) continue;
+    const { x, y, geographic } = grid;
+    fields[field] ??= new Field({ x, y, values: new Float64Array(x.length * y.length), geographic });
+    if (segment.kind === "absorbing") continue;
+    const name = `initial.${key}`;
+    const flow = sampleQuantity(checkedQuantity(check, name, initial[key] ?? 0), grid, CENTRE, { name, check });
+    for (const cell of segment.cells) fields[field].values.data[cell] = segment.outward * flow[cell];
+  }
+  return fields;
 }
 
 function requireWater({ grid, depthAt }: Relief, level: Quantity, check: Checks): void {
@@ -89,6 +72,15 @@ export function planShallowWater(
   const sides = readSides(bare, options.boundaries, check);
   const relief = readRelief(sides.grid, options, check);
   const { grid } = relief;
+  const given = new Parameters(grid);
+  const forces = readForces(options, given, sides.open, check);
+  const segments = placeSegments(sides, given, { gravity: forces.gravity, depthAt: relief.depthAt }, check);
+  for (const { name, kind, values } of segments) {
+    if (values.tracer) throw check.type(`${name}.tracer needs a model that carries one; use coastalFlow`);
+    if (kind === "discharge" && values.level) {
+      throw check.type(`${name} gives both discharge and level, as only a supercritical inflow can; use coastalFlow`);
+    }
+  }
   const linear = check.boolean("linear", options.linear ?? false);
   const slip = check.number("slip", options.slip ?? 0, { min: 0, max: 2 });
   const form: Form = {
@@ -99,63 +91,43 @@ export function planShallowWater(
     threePoint: check.choice("wallStencil", options.wallStencil ?? "one-point", WALL_STENCILS) === "three-point" &&
       slip === 2,
     floored: relief.minimumDepth > 0,
-    open: sides.open.length > 0,
+    segments,
+    exchanges: sides.open || forces.rains,
   };
-  const wind = check.options(options.windStress ?? {}, ["x", "y"], "windStress");
-  const referencePressure = check.number("referencePressure", options.referencePressure ?? 101325);
-  const airPressure = checkedVarying(check, "airPressure", options.airPressure ?? referencePressure, grid);
-  if (form.open) requireAbsolute(grid, airPressure, referencePressure, check);
   const initial = check.options(options.initial ?? {}, ["eta", "u", "v"], "initial");
   if (!linear && !form.floored) requireWater(relief, checkedQuantity(check, "initial.eta", initial.eta ?? 0), check);
-  const rotation = grid.geographic ? alongY((y) => 2 * EARTH_ROTATION * Math.sin(y * DEGREE)) : 0;
+  const memories = remembered(grid, segments, initial, check);
   const parameters = {
     H: relief.depth,
     thinnest: relief.minimumDepth / 5,
-    g: check.number("gravity", options.gravity ?? 9.81, { above: 0 }),
-    rho: check.number("density", options.density ?? 1025, { above: 0 }),
-    f: options.coriolis === undefined ? rotation : checkedQuantity(check, "coriolis", options.coriolis),
-    m: grid.geographic ? alongY((y) => Math.cos(y * DEGREE)) : 1,
     aspect: grid.spacing[0] / grid.spacing[1],
-    windX: checkedVarying(check, "windStress.x", wind.x ?? 0, grid),
-    windY: checkedVarying(check, "windStress.y", wind.y ?? 0, grid),
-    airPressure,
-    referencePressure,
     drag: checkedFriction(grid, "drag", options.drag ?? (relief.real && !linear ? 0.0025 : 0), check),
     linearDrag: checkedFriction(grid, "linearDrag", options.linearDrag ?? 0, check),
     viscosity: check.number("viscosity", options.viscosity ?? 0, { min: 0 }),
     hyperviscosity: check.number("hyperviscosity", options.hyperviscosity ?? 0, { min: 0 }),
     slip,
-    outwardX: sides.outward[0],
-    outwardY: sides.outward[1],
-  } satisfies Record<string, Parameter>;
+  };
 
-  const listed = (...entries: [string, Parameter, string][]): string =>
-    entries.filter(([, value]) => value !== 0)
-      .map(([name, value, units]) => `${name} ${typeof value === "number" ? formatQuantity(value, units) : "varying"}`)
-      .join(", ") || "none";
-  const { f, windX, windY, drag, linearDrag, viscosity, hyperviscosity } = parameters;
-  const pressure = typeof airPressure === "number" ? 0 : airPressure;
+  const { drag, linearDrag, viscosity, hyperviscosity } = parameters;
+  const carried = [...form.exchanges ? ["entered"] : [], ...Object.keys(memories)];
   return [grid, {
-    fields: { u: 1, v: 2, eta: CENTRE, ...form.open ? { entered: CENTRE } : {} },
-    equations: shallowWaterEquations(form),
-    parameters,
-    labels: {
-      ...{ f: "coriolis", windX: "windStress.x", windY: "windStress.y" },
-      ...{ airPressure: "airPressure", drag: "drag", linearDrag: "linearDrag" },
-    },
+    fields: { u: 1, v: 2, eta: CENTRE, ...Object.fromEntries(carried.map((name) => [name, CENTRE])) },
+    equations: `${forces.equations}\n${shallowWaterEquations(form)}`,
+    parameters: { ...parameters, ...given.values },
+    labels: { ...given.labels, drag: "drag", linearDrag: "linearDrag" },
     walls: "zero",
-    initial,
+    initial: { ...initial, ...memories },
     main: "eta",
     shown: {
       eta: { of: "eta", units: "m" },
-      u: { of: form.open ? "uAll" : "u", units: "m/s" },
-      v: { of: form.open ? "vAll" : "v", units: "m/s" },
+      u: { of: sides.open ? "uAll" : "u", units: "m/s" },
+      v: { of: sides.open ? "vAll" : "v", units: "m/s" },
       speed: { of: "speed", units: "m/s" },
       vorticity: { of: "vorticity", units: "1/s" },
     },
     budgets: {
       volume: { of: "column", units: "m³" },
-      ...form.open ? { inflow: { of: "entered", units: "m³" } } : {},
+      ...form.exchanges ? { inflow: { of: "entered", units: "m³" } } : {},
       kineticEnergy: { of: "kinetic", take: "mean", units: "J/m²" },
       potentialEnergy: { of: "potential", take: "mean", units: "J/m²" },
       energy: { of: "energy", take: "mean", units: "J/m²" },
@@ -165,11 +137,7 @@ export function planShallowWater(
       details: [
         ["depth", relief.summary],
         ["sides", sides.summary],
-        ["rotation", f === rotation && grid.geographic ? "the Earth's" : listed(["f", f, "1/s"])],
-        [
-          "forcing",
-          listed(["eastward stress", windX, "Pa"], ["northward stress", windY, "Pa"], ["air pressure", pressure, ""]),
-        ],
+        ...forces.details,
         [
           "friction",
           listed(

@@ -1,4 +1,5 @@
-import type { Quantity, VaryingQuantity } from "../../grids/mod.ts";
+import type { Quantity } from "../../grids/mod.ts";
+import { SEA_OPTIONS, type SeaOptions } from "../sea/mod.ts";
 
 /** The forms of the vorticity flux. */
 export const ADVECTIONS = ["sadourny", "sadourny-energy", "arakawa-lamb"] as const;
@@ -8,16 +9,9 @@ export const MIXINGS = ["laplacian", "stress-tensor"] as const;
 export const WALL_STENCILS = ["one-point", "three-point"] as const;
 /** The depths that wind stress can be spread over. */
 export const WIND_DIVISORS = ["H", "h"] as const;
-/** The sides of a grid. */
-export const SIDES = ["west", "east", "south", "north"] as const;
-/** What a side can be. */
-export const BOUNDARIES = ["wall", "periodic", "radiation"] as const;
-
-/** A side of a grid. */
-export type Side = typeof SIDES[number];
 
 /** Options of `shallowWater`. "Real relief" means that `bed` or `depth` is a `Field`. */
-export interface ShallowWaterOptions {
+export interface ShallowWaterOptions extends SeaOptions {
   /** Elevation of the bed, positive up, m. Cells at or above zero, or missing, are land. */
   bed?: Quantity;
   /** In place of `bed`: the depth at rest, positive down, m. */
@@ -29,25 +23,13 @@ export interface ShallowWaterOptions {
   minimumDepth?: number;
   /** Leave out advection, and use the depth at rest for the thickness. Default `false`. */
   linear?: boolean;
-  /** m/s². Default 9.81. */
-  gravity?: number;
-  /** Of the water, kg/m³. Default 1025. */
-  density?: number;
-  /** The Coriolis parameter, 1/s. Default: the Earth's on a longitude-latitude grid, otherwise 0. */
-  coriolis?: Quantity;
   /**
    * The vorticity flux: Sadourny's (1975) form that keeps potential enstrophy (`"sadourny"`), his form that keeps energy
    * (the default), or that of Arakawa and Lamb (1981), which keeps both.
    */
   advection?: typeof ADVECTIONS[number];
-  /** Eastward and northward stress on the surface, Pa. Default: none. */
-  windStress?: { x?: VaryingQuantity; y?: VaryingQuantity };
   /** Spread the stress over the depth at rest, `"H"`, or the present thickness, `"h"` (the default). */
   windDivisor?: typeof WIND_DIVISORS[number];
-  /** At the surface, Pa. Default: the same everywhere. */
-  airPressure?: VaryingQuantity;
-  /** The air pressure under which the sea beyond an open side stands at zero, Pa. Default 101325. */
-  referencePressure?: number;
   /** The coefficient of quadratic bottom drag. Default: 0.0025 on real relief unless `linear`, otherwise 0. */
   drag?: Quantity;
   /** The rate of linear drag, 1/s. Default 0. */
@@ -62,8 +44,6 @@ export interface ShallowWaterOptions {
   slip?: number;
   /** `"three-point"` takes the shear in the mixing to second order, where `slip` is 2. Default `"one-point"`. */
   wallStencil?: typeof WALL_STENCILS[number];
-  /** What each side is. Default: walls, or periodic where the grid is. `"radiation"` lets long waves out. */
-  boundaries?: Partial<Record<Side, typeof BOUNDARIES[number]>>;
   /** The initial level, m, and velocity, m/s. Default: rest. */
   initial?: { eta?: Quantity; u?: Quantity; v?: Quantity };
 }
@@ -74,14 +54,8 @@ export const OPTION_NAMES: readonly (keyof ShallowWaterOptions)[] = [
   "depth",
   "minimumDepth",
   "linear",
-  "gravity",
-  "density",
-  "coriolis",
   "advection",
-  "windStress",
   "windDivisor",
-  "airPressure",
-  "referencePressure",
   "drag",
   "linearDrag",
   "viscosity",
@@ -89,6 +63,6 @@ export const OPTION_NAMES: readonly (keyof ShallowWaterOptions)[] = [
   "mixing",
   "slip",
   "wallStencil",
-  "boundaries",
   "initial",
+  ...SEA_OPTIONS,
 ];

@@ -1,4 +1,5 @@
 import {
+  asRelief,
   CENTRE,
   checkedQuantity,
   Field,
@@ -34,7 +35,7 @@ export function readRelief(grid: StructuredGrid, options: ShallowWaterOptions, c
     throw check.type("give one of bed (elevation, positive up) and depth (positive down)");
   }
   const [name, sign] = options.bed === undefined ? ["depth", 1] as const : ["bed", -1] as const;
-  const quantity = checkedQuantity(check, name, options[name]);
+  const quantity = asRelief(checkedQuantity(check, name, options[name]), sign > 0 ? "down" : "up", name, check);
   const real = quantity instanceof Field;
   const asked = options.minimumDepth === undefined
     ? undefined
