@@ -56,8 +56,14 @@ export type { MeshFieldOptions, TriangleMeshOptions } from "./lib/grids/mod.ts";
 export { Field3D, type Field3DOptions, type Surface } from "./lib/grids/mod.ts";
 
 // Files
-export { readGrid, writeNetcdf } from "./lib/io/mod.ts";
-export type { ReadGridOptions } from "./lib/io/mod.ts";
+export { readForcing, readGrid, readMesh, readSeries, readWind, writeNetcdf } from "./lib/io/mod.ts";
+export type {
+  ReadForcingOptions,
+  ReadGridOptions,
+  ReadMeshOptions,
+  ReadSeriesOptions,
+  ReadWindOptions,
+} from "./lib/io/mod.ts";
 
 // Running
 export { BlowUpError, run, solve, stableTimeStep } from "./lib/solvers/mod.ts";

@@ -3,7 +3,10 @@ import { type Checks, show } from "../support/mod.ts";
 import { derive, Field } from "./field.ts";
 
 /** The SI units that files' units are converted to. */
-export type SiUnits = "m" | "m/s" | "Pa" | "s";
+export const SI_UNITS = ["m", "m/s", "Pa", "s"] as const;
+
+/** One of them. */
+export type SiUnits = typeof SI_UNITS[number];
 
 const METRE = "(m|met(er|re)s?)";
 const PER_SECOND = "(/|per)(s|sec|second)|(s|sec|second)-1";

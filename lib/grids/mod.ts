@@ -36,7 +36,7 @@ export {
   type VaryingQuantity,
 } from "./forcing.ts";
 export { checkedQuantity, checkedVarying, formatPosition, sampleQuantity, waterTest } from "./sample.ts";
-export { asRelief, factorTo, type SiUnits, sizeIn } from "./convert.ts";
+export { asRelief, factorTo, SI_UNITS, type SiUnits, sizeIn } from "./convert.ts";
 export { MeshField, type MeshFieldOptions } from "./mesh_field.ts";
 export { type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
 export { TriangleMesh, type TriangleMeshOptions } from "./triangle_mesh.ts";

@@ -1,4 +1,4 @@
-import { Checks, Described, type Description, formatDuration, formatRange } from "../support/mod.ts";
+import { Checks, Described, type Description, formatDuration, formatRange, show } from "../support/mod.ts";
 import { bracket } from "./axis.ts";
 
 /** What a {@linkcode Series} is made from. */
@@ -13,6 +13,8 @@ export interface SeriesOptions {
   units?: string;
   /** Where the values were taken, if at one place. */
   position?: readonly number[];
+  /** The date at time 0, as in "2022-01-31T06:00:00Z", if the times are of the real world. */
+  epoch?: string;
 }
 
 /**
@@ -37,12 +39,14 @@ export class Series extends Described {
   readonly units: string;
   /** Where the values were taken, if at one place. */
   readonly position: readonly number[] | undefined;
+  /** The date at time 0, as in "2022-01-31T06:00:00Z", if the times are of the real world. */
+  readonly epoch: string | undefined;
 
   /** Copies and checks the samples. */
   constructor(options: SeriesOptions) {
     super();
     const check = new Checks("build series");
-    check.options(options, ["time", "values", "name", "units", "position"]);
+    check.options(options, ["time", "values", "name", "units", "position", "epoch"]);
     this.time = check.ascending("time", options.time);
     if (options.values?.length !== this.time.length) {
       throw check.type(
@@ -53,6 +57,12 @@ export class Series extends Described {
     this.name = check.string("name", options.name ?? "");
     this.units = check.string("units", options.units ?? "");
     this.position = options.position && Object.freeze(check.numbers("position", options.position));
+    this.epoch = options.epoch === undefined ? undefined : check.string("epoch", options.epoch);
+    if (
+      this.epoch !== undefined && !(/^[-+\d]+T[\d:.]+Z$/.test(this.epoch) && Number.isFinite(Date.parse(this.epoch)))
+    ) {
+      throw check.range(`epoch must be a date such as "2022-01-31T06:00:00Z", got ${show(this.epoch)}`);
+    }
     Object.freeze(this);
   }
 
@@ -73,7 +83,12 @@ export class Series extends Described {
     return {
       headline: `Series${this.name && ` "${this.name}"`} of ${this.time.length} values`,
       details: [
-        ["time", `${formatDuration(this.time[0])} to ${formatDuration(this.time[this.time.length - 1])}`],
+        [
+          "time",
+          `${formatDuration(this.time[0])} to ${formatDuration(this.time[this.time.length - 1])}${
+            this.epoch ? ` after ${this.epoch}` : ""
+          }`,
+        ],
         ["values", formatRange(this.values, this.units)],
       ],
     };

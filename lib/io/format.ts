@@ -31,3 +31,9 @@ export function formatOf(file: InputFile): Format {
   }
   return "text";
 }
+
+/** Refuses options that a file's format would leave without effect. */
+export function refuseOptions(file: InputFile, options: object, names: readonly string[], format: string): void {
+  const idle = Object.entries(options).find(([name, value]) => names.includes(name) && value !== undefined);
+  if (idle) throw file.check.type(`the option ${idle[0]} does not apply, as the file is ${format}; leave it out`);
+}

@@ -26,6 +26,8 @@ export class InputFile implements Disposable {
   readonly check: Checks;
   /** Its length in bytes. */
   readonly size: number;
+  /** When it was last written, ms. */
+  readonly modified: number | undefined;
   readonly #handle: Deno.FsFile;
   #block: Uint8Array = new Uint8Array(0);
   #blockStart = 0;
@@ -38,8 +40,9 @@ export class InputFile implements Disposable {
       if (!(error instanceof Deno.errors.NotFound)) throw error;
       throw new Deno.errors.NotFound(`Cannot ${this.check.action}: there is no such file`);
     }
-    const { size, isDirectory } = this.#handle.statSync();
+    const { size, isDirectory, mtime } = this.#handle.statSync();
     this.size = size;
+    this.modified = mtime?.getTime();
     if (isDirectory || size === 0) {
       this.#handle.close();
       throw this.malformed(isDirectory ? "it is a folder; give the path of a file in it" : "the file is empty");

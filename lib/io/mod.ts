@@ -9,3 +9,6 @@ export { alreadyExists, exists } from "./write/files.ts";
 export { netcdfFormat, type NewAttributes } from "./write/netcdf.ts";
 export { RecordFile, type RecordFormat, type Written } from "./write/record_file.ts";
 export { writeNetcdf } from "./write/write_netcdf.ts";
+export { readForcing, type ReadForcingOptions, readWind, type ReadWindOptions } from "./forcing/read_forcing.ts";
+export { readMesh, type ReadMeshOptions } from "./mesh/read_mesh.ts";
+export { readSeries, type ReadSeriesOptions } from "./series/read_series.ts";

@@ -3,7 +3,8 @@ import type { Field } from "../../grids/mod.ts";
 import { show } from "../../support/mod.ts";
 import { type InputFile, MOST_POINTS } from "../input_file.ts";
 import { linesOf } from "../text/lines.ts";
-import { type DecimalMark, isMissingMark, parseNumber } from "../text/numbers.ts";
+import { isMissingMark, parseNumber } from "../text/numbers.ts";
+import type { TableOptions } from "../text/table.ts";
 import { sidecarGeographic } from "./geographic.ts";
 import { evenAxis, type Placing, Window } from "./window.ts";
 
@@ -86,7 +87,7 @@ function axesOf(file: InputFile, { entries, length }: Header): [x: number[], y: 
 const PARTING_COMMA = /,\s|,"|,[^\s;,]*[,.-](?<![ed]-)|\.\d*,/i;
 
 /** Reads the values as one stream, however they are broken into lines, and checks that whole lines make whole rows. */
-export function readAsciiGrid(file: InputFile, header: Header, placing: Placing): Field {
+export function readAsciiGrid(file: InputFile, header: Header, placing: Placing & TableOptions): Field {
   const [x, y] = axesOf(file, header);
   const window = new Window(file, { x, y, geographic: sidecarGeographic(file) }, placing);
   const nodata = header.entries.get("nodata_value")?.[0] ?? NaN;
@@ -94,8 +95,8 @@ export function readAsciiGrid(file: InputFile, header: Header, placing: Placing)
   const slack = Math.abs(nodata) > 1e30 ? 1e-5 * Math.abs(nodata) : 0;
   const [row, everyColumn] = [new Float64Array(x.length), { start: 0, end: x.length }];
   let [number, column, rows, rowPerLine] = [0, 0, 0, false];
-  let mark: DecimalMark | undefined;
-  let comma = 44;
+  let mark = placing.decimal && file.check.choice("decimal", placing.decimal, [".", ","] as const);
+  let comma = mark === "," ? 32 : 44;
   for (const line of linesOf(file)) {
     if (++number <= header.length || line.startsWith("#")) continue;
     if (mark === undefined && /[.,]/.test(line)) {

@@ -17,7 +17,15 @@ export function sidecarGeographic(file: InputFile): boolean | undefined {
   return /projection\s+\w/i.test(text) ? false : undefined;
 }
 
-function extentOf(axis: ArrayLike<number>): { low: number; high: number; step: number } {
+/** The first and last points of an axis, and the distance between neighbours. */
+export interface Extent {
+  readonly low: number;
+  readonly high: number;
+  readonly step: number;
+}
+
+/** The extent of an axis that runs either way. */
+export function extentOf(axis: ArrayLike<number>): Extent {
   const ends = [axis[0], axis[axis.length - 1]];
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
   return { low, high, step: (high - low) / Math.max(1, axis.length - 1) };
@@ -27,10 +35,9 @@ function extentOf(axis: ArrayLike<number>): { low: number; high: number; step: n
  * Judges from the positions alone, and warns where it could be either. Laboratory and model frames begin at or near
  * their origin and have round cells, whereas maps lie anywhere and have cells of so many arc seconds.
  */
-export function guessGeographic(file: InputFile, xAxis: ArrayLike<number>, yAxis: ArrayLike<number>): boolean {
-  const [x, y] = [extentOf(xAxis), extentOf(yAxis)];
+export function guessGeographic(file: InputFile, x: Extent, y: Extent): boolean {
   const fits = x.low >= -360 && x.high <= 400 && x.high - x.low <= 361 && y.low >= -90.01 && y.high <= 90.01;
-  if (!fits || yAxis.length === 1) return false;
+  if (!fits || y.low === y.high) return false;
   if (Math.abs(x.high - x.low + x.step / 2 - 360) <= 0.51 * x.step && y.low < -y.step) return true;
   const isNear = (value: number, other: number): boolean => Math.abs(value - other) <= 1e-5 * value;
   const round = isNear(x.step, Number(x.step.toPrecision(3)));
@@ -39,7 +46,7 @@ export function guessGeographic(file: InputFile, xAxis: ArrayLike<number>, yAxis
   const nearOrigin = [x, y].every(({ low, high, step }) => low <= step && high >= -step);
   const geographic = !nearOrigin && x.step < 1;
   if (!geographic || round) {
-    const span = ({ low, high }: typeof x): string => `${formatNumber(low, 6)} to ${formatNumber(high, 6)}`;
+    const span = ({ low, high }: Extent): string => `${formatNumber(low, 6)} to ${formatNumber(high, 6)}`;
     console.warn(
       `${JSON.stringify(file.path)} does not say whether x ${span(x)}, y ${span(y)} are degrees or metres: taken as ` +
         `${geographic ? "degrees" : "metres"}; pass geographic: true or false to settle it`,

@@ -134,7 +134,7 @@ export class MapStack {
 }
 
 /** One map of a file. Where the user chose no time or level it is the first, with a warning. */
-export function readNetcdfGrid(dataset: Dataset, options: Placing & Selecting & { variable?: string }): Field {
+export function readNetcdfGrid(dataset: Dataset, options: Placing & Selecting & { variable?: unknown }): Field {
   const variable = chooseVariable(dataset, gridVariables(dataset), options.variable, "grid");
   const stack = new MapStack(dataset, variable, options);
   const indices = selectIndices(dataset, stack.others, options);

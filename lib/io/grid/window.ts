@@ -1,8 +1,8 @@
 /** What every grid format comes down to, and the part of it that is wanted. */
 import { Field, type FieldOptions, type Region, selectRegion } from "../../grids/mod.ts";
-import { formatNumber } from "../../support/mod.ts";
+import { type Checks, formatNumber } from "../../support/mod.ts";
 import { type InputFile, MOST_VALUES } from "../input_file.ts";
-import { guessGeographic } from "./geographic.ts";
+import { extentOf, guessGeographic } from "./geographic.ts";
 
 /** The points of a file's grid, in the order in which they are stored, and what its values are. */
 export interface Raster extends Pick<FieldOptions, "name" | "units" | "positive"> {
@@ -18,6 +18,14 @@ export interface Placing {
   crop?: Region;
   /** Whether the positions are degrees, for a file that does not say. Default: judged from the positions. */
   geographic?: boolean;
+}
+
+/** Checks those options, before any of a large file is read. */
+export function checkPlacing(check: Checks, { crop = {}, geographic = false }: Placing): void {
+  check.boolean("geographic", geographic);
+  const { x, y } = check.options(crop, ["x", "y"], "crop");
+  if (x !== undefined) check.numbers("crop.x", x, {}, 2);
+  if (y !== undefined) check.interval("crop.y", y);
 }
 
 /** Neighbouring stored indices, from `start` up to but not including `end`. */
@@ -72,7 +80,8 @@ export class Window {
 
   constructor(file: InputFile, raster: Raster, placing: Placing) {
     const { name, units, positive } = raster;
-    const geographic = placing.geographic ?? raster.geographic ?? guessGeographic(file, raster.x, raster.y);
+    const geographic = placing.geographic ?? raster.geographic ??
+      guessGeographic(file, extentOf(raster.x), extentOf(raster.y));
     const [x, storedColumn] = ascending(file, "x", geographic ? unwrapped(raster.x) : raster.x);
     const [y, storedRow] = ascending(file, "y", raster.y);
     if (geographic && Math.max(-y[0], y[y.length - 1]) > 90.01) {

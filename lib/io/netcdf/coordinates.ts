@@ -86,7 +86,9 @@ export function chooseVariable(dataset: Dataset, candidates: Variable[], asked: 
   if (asked !== undefined) {
     const name = check.string("variable", asked);
     const alike = [...variables.values()].filter((other) => other.name.toLowerCase() === name.toLowerCase());
-    const found = variables.get(name) ?? (alike.length === 1 ? alike[0] : undefined);
+    // Output keeps a name with spaces or accents as the long name of a plainer one.
+    const described = candidates.filter((other) => textOf(other, "long_name") === name);
+    const found = variables.get(name) ?? [described, alike].find(({ length }) => length === 1)?.[0];
     if (found) return found;
     throw check.range(`it has no variable ${show(name)}; ${suggest(name, candidates.map((other) => other.name))}`);
   }

@@ -1,0 +1,95 @@
+/** Tables of x, y and a value. */
+import { type Region, sizeIn } from "../../grids/mod.ts";
+import { type InputFile, MOST_VALUES } from "../input_file.ts";
+import { dropMarkers, type Missing } from "../missing.ts";
+import { roleOfName } from "../netcdf/coordinates.ts";
+import { chooseColumn } from "../text/headings.ts";
+import { Table, type TableOptions } from "../text/table.ts";
+import { sidecarGeographic } from "./geographic.ts";
+
+/** Points in the order of their file. */
+export interface Points {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly values: Float64Array;
+  readonly name: string;
+  readonly units: string;
+  /** Left out where the file does not say. */
+  readonly geographic: boolean | undefined;
+  /** The least and greatest x and y in the whole file, and the number of its points. */
+  readonly whole: { readonly x: readonly number[]; readonly y: readonly number[]; readonly count: number };
+}
+
+/** Says whether a point may lie in a region, whichever way its longitudes count. */
+function nearRegion(
+  { x: across, y: along }: Region,
+  geographic: boolean | undefined,
+): (x: number, y: number) => boolean {
+  const [[west, east], [south, north]] = [across, along].map((limits) => {
+    if (!limits) return [-Infinity, Infinity];
+    const [low, high] = [limits[0], limits[1] < limits[0] ? limits[1] + 360 : limits[1]];
+    return [low - 0.05 * (high - low), high + 0.05 * (high - low)];
+  });
+  const turned = (x: number): boolean =>
+    geographic !== false && Math.abs(x) <= 400 && x - 360 * Math.floor((x - west) / 360) <= east;
+  return (x, y) => y >= south && y <= north && ((x >= west && x <= east) || turned(x));
+}
+
+/** Reads the points, or only those in and around a region. Without headings, x is first and y second. */
+export function readPoints(
+  file: InputFile,
+  options: TableOptions & Missing & { variable?: string | number; crop?: Region; geographic?: boolean },
+  expected: string,
+): Points {
+  const table = new Table(file, options, expected);
+  const { headings } = table;
+  const numeric = [...headings.keys()].filter((column) => table.isNumeric(column));
+  const named = ["x", "y"].map((role) => numeric.find((column) => roleOfName(headings[column].name) === role));
+  const free = numeric.filter((column) => !named.includes(column));
+  const [xColumn, yColumn] = named.map((column) => column ?? free.shift());
+  if (xColumn === undefined || yColumn === undefined || free.length === 0) {
+    throw file.malformed(
+      `it has ${numeric.length} columns of numbers where x, y and a value are needed; if it is a record in time, use readSeries`,
+    );
+  }
+  const column = chooseColumn(headings, free, options.variable, file.check);
+  const across = headings[xColumn];
+  const size = [xColumn, yColumn].map((at) => sizeIn("m", headings[at].units));
+  const said = /^lon/i.test(across.name) || /^(deg|°)/i.test(across.units)
+    ? true
+    : size[0] || /^east/i.test(across.name)
+    ? false
+    : undefined;
+  const geographic = options.geographic ?? said ?? sidecarGeographic(file);
+
+  const [numbers, wanted] = [table.numbers(), nearRegion(options.crop ?? {}, geographic)];
+  const whole = { x: [Infinity, -Infinity], y: [Infinity, -Infinity], count: 0 };
+  let [kept, count] = [[0, 1, 2].map(() => new Float64Array(1024)), 0];
+  table.forEachRow((cells, line) => {
+    const x = numbers.read(cells[xColumn], line) * (size[0] ?? 1),
+      y = numbers.read(cells[yColumn], line) * (size[1] ?? 1);
+    const value = numbers.read(cells[column], line);
+    if (Number.isNaN(x + y)) throw file.malformed(`line ${line} has no position`);
+    if (x < whole.x[0]) whole.x[0] = x;
+    if (x > whole.x[1]) whole.x[1] = x;
+    if (y < whole.y[0]) whole.y[0] = y;
+    if (y > whole.y[1]) whole.y[1] = y;
+    whole.count++;
+    if (!wanted(x, y)) return;
+    if (count === kept[0].length) {
+      file.requireAtMost(count + 1, MOST_VALUES, "the number of points", "read a region with crop: { x, y }");
+      kept = kept.map((old) => new Float64Array(old.buffer.transfer(2 * old.byteLength)));
+    }
+    kept[0][count] = x;
+    kept[1][count] = y;
+    kept[2][count++] = value;
+  });
+  if (count === 0) {
+    throw file.check.range(
+      `no point lies in the region; the file covers x ${whole.x.join(" to ")}, y ${whole.y.join(" to ")}`,
+    );
+  }
+  const [x, y, values] = kept.map((array) => array.subarray(0, count));
+  dropMarkers(file, values, options, true);
+  return { x, y, values, name: headings[column].name, units: headings[column].units, geographic, whole };
+}

@@ -1,0 +1,144 @@
+/** Points as a field: put in their places if they lie on a grid, and otherwise interpolated onto one. */
+import { DRIFT, type Field, TriangleFinder } from "../../grids/mod.ts";
+import { formatNumber } from "../../support/mod.ts";
+import { type InputFile, MOST_POINTS } from "../input_file.ts";
+import { triangulate } from "../mesh/delaunay.ts";
+import { guessGeographic } from "./geographic.ts";
+import type { Points } from "./points.ts";
+import { evenAxis, type Placing, Window } from "./window.ts";
+
+/** Points lie on a grid if they fill this share of it; less will do where the grid is even. */
+const FILLED = { uneven: 1 / 2, even: 1 / 50 };
+
+/** The distinct positions along an axis, ascending, and the index of each point among them. */
+interface Lines {
+  readonly axis: number[];
+  readonly even: boolean;
+  indexOf(position: number): number;
+}
+
+/** Positions within rounding of each other are one, and whole missing lines of an even grid are put back. */
+function linesOf(positions: Float64Array): Lines | undefined {
+  const seen = new Set<number>();
+  for (const position of positions) if (seen.add(position).size > 2 ** 20) return undefined;
+  const sorted = Float64Array.from(seen).sort();
+  const rounding = 1e-7 * (sorted[sorted.length - 1] - sorted[0]);
+  const distinct = [...sorted].filter((position, k) => k === 0 || position - sorted[k - 1] > rounding);
+  const gaps = distinct.slice(1).map((position, k) => position - distinct[k]);
+  const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);
+  const cells = gaps.map((gap) => Math.round(gap / least));
+  const step = (distinct[distinct.length - 1] - distinct[0]) / cells.reduce((a, b) => a + b, 0);
+  const even = gaps.every((gap, k) => Math.abs(gap - cells[k] * step) <= 2 * DRIFT * step) &&
+    2 * cells.filter((count) => count === 1).length >= cells.length && cells.every((count) => count < 2 ** 12);
+  const axis = even
+    ? [distinct[0], ...cells.flatMap((count, k) => [...evenAxis(distinct[k] + step, step, count - 1), distinct[k + 1]])]
+    : distinct;
+  const indices = new Map<number, number>();
+  let at = 0;
+  for (const position of sorted) {
+    while (position - axis[at] > rounding && at + 1 < axis.length && axis[at + 1] <= position) at++;
+    indices.set(position, at);
+  }
+  return { axis, even, indexOf: (position) => indices.get(position)! };
+}
+
+/** Longitudes that stand either side of a file's seam, renumbered to run on across it. */
+export function acrossSeam(x: Float64Array): Float64Array {
+  const span = (seam: number): number => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let at = 0; at < x.length; at++) {
+      const position = x[at] < seam ? x[at] + 360 : x[at];
+      if (position < low) low = position;
+      if (position > high) high = position;
+    }
+    return high - low;
+  };
+  const seam = span(-Infinity) > 180 ? [0, 180].find((meridian) => span(meridian) < 180) : undefined;
+  return seam === undefined ? x : x.map((position) => (position < seam ? position + 360 : position) - 2 * seam);
+}
+
+function placed(file: InputFile, points: Points, [across, along]: Lines[], window: Window): Field {
+  const { x, y, values } = points;
+  const width = across.axis.length;
+  const grid = new Float64Array(width * along.axis.length).fill(NaN);
+  for (let point = 0; point < values.length; point++) {
+    const at = along.indexOf(y[point]) * width + across.indexOf(x[point]);
+    if (Number.isNaN(values[point])) continue;
+    if (!Number.isNaN(grid[at]) && grid[at] !== values[point]) {
+      throw file.malformed(
+        `the point (${x[point]}, ${y[point]}) is given twice, as ${grid[at]} and ${values[point]}; mend it, or pass ` +
+          "cellSize to interpolate between the points",
+      );
+    }
+    grid[at] = values[point];
+  }
+  window.put(grid, { start: 0, end: width }, { start: 0, end: along.axis.length });
+  return window.take();
+}
+
+/** Linear on the Delaunay triangles, and missing outside them. Points at one position count with their mean. */
+async function interpolated(file: InputFile, points: Points, axes: number[][], window: Window): Promise<Field> {
+  const present = [...points.values.keys()].filter((at) => !Number.isNaN(points.values[at]));
+  const groups = [...Map.groupBy(present, (at) => `${points.x[at]} ${points.y[at]}`).values()];
+  const [x, y] = [points.x, points.y].map((axis) => Float64Array.from(groups, ([at]) => axis[at]));
+  const values = groups.map((group) => group.reduce((sum, at) => sum + points.values[at], 0) / group.length);
+  const triangles = await triangulate(file, x, y);
+  const finder = new TriangleFinder({ x, y, triangles, eastward: (from, to) => to - from });
+  for (const columns of window.columns) {
+    for (let j = window.rows.start; j < window.rows.end; j++) {
+      const row = axes[0].slice(columns.start, columns.end).map((east) => {
+        const found = finder.find(east, axes[1][j]);
+        return found?.weights.reduce((sum, weight, k) => sum + weight * values[triangles[3 * found.triangle + k]], 0) ??
+          NaN;
+      });
+      window.put(row, columns, { start: j, end: j + 1 });
+    }
+  }
+  return window.take();
+}
+
+/** The field that some points make. With `cellSize` they are interpolated even if they lie on a grid. */
+export async function fieldOfPoints(
+  file: InputFile,
+  given: Points,
+  options: Placing & { cellSize?: number },
+): Promise<Field> {
+  const { whole, values, name, units } = given;
+  const onGrid = (lines: (Lines | undefined)[]): lines is Lines[] => {
+    const [across, along] = lines;
+    if (!across || !along || options.cellSize !== undefined) return false;
+    return values.length >
+      across.axis.length * along.axis.length * FILLED[across.even && along.even ? "even" : "uneven"];
+  };
+  let lines = [given.x, given.y].map(linesOf);
+  const spacing = Math.sqrt((whole.x[1] - whole.x[0]) * (whole.y[1] - whole.y[0]) / whole.count);
+  const [east, north] = [whole.x, whole.y].map(([low, high], k) => {
+    const axis = onGrid(lines) ? lines[k].axis : [];
+    return { low, high, step: axis.length > 1 ? axis[1] - axis[0] : spacing };
+  });
+  const geographic = given.geographic ?? guessGeographic(file, east, north);
+  const points = { ...given, x: geographic ? acrossSeam(given.x) : given.x };
+  if (points.x !== given.x) lines = [linesOf(points.x), lines[1]];
+  const windowOn = ([x, y]: number[][]): Window => new Window(file, { x, y, name, units, geographic }, options);
+  if (onGrid(lines)) return placed(file, points, lines, windowOn(lines.map(({ axis }) => axis)));
+
+  const ranges = [points.x, points.y].map((
+    axis,
+  ) => [axis.reduce((a, b) => Math.min(a, b)), axis.reduce((a, b) => Math.max(a, b))]);
+  const usual = Number(
+    Math.sqrt(ranges.reduce((area, [low, high]) => area * (high - low), 1) / values.length).toPrecision(2),
+  );
+  const step = options.cellSize === undefined ? usual : file.check.number("cellSize", options.cellSize, { above: 0 });
+  const axes = ranges.map(([low, high]) => {
+    const count = Math.floor((high - low) / step + 1e-6) + 1;
+    file.requireAtMost(count, MOST_POINTS, "the number of cells along an axis", "pass a larger cellSize");
+    return evenAxis(low, step, count);
+  });
+  if (options.cellSize === undefined) {
+    console.warn(
+      `The ${whole.count} points of ${JSON.stringify(file.path)} lie on no grid: interpolated to cells of ` +
+        `${formatNumber(step)}; pass cellSize to choose that, or use readMesh to keep the points`,
+    );
+  }
+  return await interpolated(file, points, axes, windowOn(axes));
+}
