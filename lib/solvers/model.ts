@@ -36,6 +36,8 @@ export interface Failure {
   readonly field: string;
   readonly value: number;
   readonly position: readonly number[];
+  /** For a step that failed in another way, such as an iteration that did not converge. */
+  readonly problem?: { readonly what: string; readonly cure: string };
 }
 
 /** A gauge that has been placed. */

@@ -3,7 +3,7 @@ import { sizeIn } from "../../grids/mod.ts";
 import { show } from "../../support/mod.ts";
 import type { InputFile } from "../input_file.ts";
 import { decodeTimes, type TimeAxis } from "../netcdf/time_axis.ts";
-import { isClock, isDate, isNumber, type NumberReader } from "../text/cells.ts";
+import { isClock, isNumber, type NumberReader } from "../text/cells.ts";
 import { DATE_ORDERS, type DateOrder, formatInstant, instantOf, parseClock, parseDate } from "../text/dates.ts";
 import { columnLabel, type Heading } from "../text/headings.ts";
 import type { Table } from "../text/table.ts";

@@ -81,7 +81,8 @@ function splitDate(
     return [year, monthOf(match[2]), day, after(match)];
   }
   if ((match = NAME_THEN_DAY.exec(text))) return [match[3], monthOf(match[1]), match[2], after(match)];
-  return (match = /^(\d{4})[-/](\d\d)$/.exec(text)) ? [match[1], Number(match[2]), "1", ""] : undefined;
+  match = /^(\d{4})[-/](\d\d)$/.exec(text);
+  return match ? [match[1], Number(match[2]), "1", ""] : undefined;
 }
 
 /**

@@ -3,6 +3,7 @@ import {
   type AnyField,
   CENTRE,
   Field,
+  Field3D,
   type MeshField,
   positions,
   StructuredGrid,
@@ -43,6 +44,7 @@ export class CfDataset {
   readonly #axes: { axis: number; geographic: boolean; values: readonly number[]; name: string }[] = [];
   readonly #meshes = new Map<TriangleMesh, { name: string; node: string; triangle: string; coordinates: string }>();
   readonly #conventions = new Set(["CF-1.8"]);
+  readonly #levels = new Map<string, string>();
   #grid: { name: string; centres: string[]; edges: string[] } | undefined;
   #records: string | undefined;
 
@@ -166,6 +168,28 @@ export class CfDataset {
     return [names.reverse(), { grid: location && grid?.name, location }];
   }
 
+  /** The dimension of a field's levels. Levels that follow the bed are CF's sigma, over the depths of their own columns. */
+  #vertical({ z, depth }: Field3D, horizontal: readonly string[]): string {
+    const key = JSON.stringify([z, depth && horizontal]);
+    if (this.#levels.has(key)) return this.#levels.get(key)!;
+    const name = this.#dimension(depth ? "sigma" : "z", z.length);
+    let about: NewAttributes = { long_name: "height", units: "m" };
+    if (depth) {
+      const columns = this.#name(`${name}_depth`);
+      const attributes = { long_name: "depth of the column", units: "m", positive: "down", _FillValue: NaN };
+      this.#variables.push({ name: columns, type: "double", dimensions: horizontal, attributes, values: depth });
+      about = {
+        standard_name: "ocean_sigma_coordinate",
+        units: "1",
+        formula_terms: `sigma: ${name} depth: ${columns}`,
+      };
+    }
+    const attributes = { ...about, positive: "up", axis: "Z" };
+    this.#variables.push({ name, type: "double", dimensions: [name], attributes, values: z });
+    this.#levels.set(key, name);
+    return name;
+  }
+
   #onMesh({ mesh, location }: MeshField): [dimensions: string[], NewAttributes] {
     const names = this.#mesh(mesh);
     const where = location === "node" ? { location, coordinates: names.coordinates } : { location: "face" };
@@ -174,7 +198,8 @@ export class CfDataset {
 
   /** Adds a field: with its own values, or in a file with a clock as the next part of each record. */
   addField(wanted: string, field: AnyField, type: "float" | "double", about: NewAttributes = {}): void {
-    const [dimensions, place] = field instanceof Field ? this.#onGrid(field) : this.#onMesh(field);
+    const [across, place] = field instanceof Field ? this.#onGrid(field) : this.#onMesh(field);
+    const dimensions = field instanceof Field3D ? [this.#vertical(field, across), ...across] : across;
     const attributes = {
       ...{ long_name: wanted, units: plainUnits(field.units), positive: field.positive, ...about, ...place },
       _FillValue: type === "float" ? Float32Array.of(NaN) : NaN,

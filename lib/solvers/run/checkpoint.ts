@@ -2,6 +2,8 @@
 import {
   type AnyField,
   Field,
+  Field3D,
+  type Field3DOptions,
   type FieldOptions,
   MeshField,
   type MeshFieldOptions,
@@ -15,7 +17,7 @@ import type { Identity, Model } from "../model.ts";
 import type { Continuation } from "./continuation.ts";
 import type { Snapshot } from "./result.ts";
 
-type StoredField = FieldOptions | MeshFieldOptions;
+type StoredField = FieldOptions | Field3DOptions | MeshFieldOptions;
 type StoredSnapshot = Omit<Snapshot, "fields"> & { fields: Record<string, StoredField> };
 
 /** The content of a file. */
@@ -30,12 +32,14 @@ function storeField(field: AnyField): StoredField {
   const label = { name: field.name, units: field.units, time: field.time, values: valuesOf(field) };
   if (field instanceof MeshField) return { ...label, location: field.location };
   const { x, y, geographic, period } = field;
-  return { ...label, x: Float64Array.from(x), y: Float64Array.from(y), geographic, period };
+  const levels = field instanceof Field3D ? { z: field.z, depth: field.depth } : {};
+  return { ...label, x: Float64Array.from(x), y: Float64Array.from(y), geographic, period, ...levels };
 }
 
 function restoreField(model: Model, stored: StoredField): AnyField {
   if ("location" in stored) return new MeshField(model.domain as TriangleMesh, stored);
-  return new Field({ ...stored, period: stored.period?.map((length) => length ?? undefined) });
+  const period = stored.period?.map((length) => length ?? undefined);
+  return "z" in stored ? new Field3D({ ...stored, period }) : new Field({ ...stored, period });
 }
 
 /** Saves a continuation whole, or else leaves the file as it was. */

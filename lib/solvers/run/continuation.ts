@@ -39,8 +39,7 @@ export interface Asked {
 /** A run at one moment. */
 export interface Continuation extends Moment, Carried {
   readonly shape: Model["shape"];
-  /** Missing where a checkpoint could not hold all of it. */
-  readonly scheme: Scheme | undefined;
+  readonly scheme: Scheme;
   readonly storedScheme: StoredScheme;
   readonly start: Start;
   readonly precision: Precision;

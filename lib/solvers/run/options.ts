@@ -144,12 +144,8 @@ function checkedSnapshots(
 }
 
 /** The scheme of the run that this one goes on from, or else the model's own. */
-function usualScheme(model: Model, { from }: Origin, check: Checks): Scheme {
-  if (!from) return model.scheme;
-  const { scheme, storedScheme } = from;
-  if (model.scheme.name === storedScheme.name && takesSameSteps(model.scheme, storedScheme)) return model.scheme;
-  if (scheme) return scheme;
-  throw check.range(`the checkpoint was made with ${storedScheme.name}, which a file cannot hold; pass it as scheme`);
+function usualScheme({ scheme: own }: Model, { from }: Origin): Scheme {
+  return !from || (own.name === from.scheme.name && takesSameSteps(own, from.storedScheme)) ? own : from.scheme;
 }
 
 /** Checks the options against the model. */
@@ -165,7 +161,7 @@ export function checkedSettings(model: Model, options: RunOptions, check: Checks
   requireRoomToGoOn(origin, end, options.from === undefined, check);
   if (progress !== undefined && typeof progress !== "function") check.boolean("progress", progress);
   const settings: Settings = {
-    scheme: checkedScheme(check, options.scheme ?? usualScheme(model, origin, check)),
+    scheme: checkedScheme(check, options.scheme ?? usualScheme(model, origin)),
     start: check.choice("start", options.start ?? from?.start ?? model.start, STARTS),
     dt: dt === undefined ? undefined : check.number("dt", dt, { above: 0 }),
     end,

@@ -89,7 +89,7 @@ function otherRun(
 ): string[] {
   const reshaped = differences(left.shape, model.shape);
   if (reshaped.length > 0) return reshaped;
-  const scheme = options.scheme ?? (from ? from.scheme : model.scheme);
+  const scheme = options.scheme ?? from?.scheme ?? model.scheme;
   const steps = (dt: number | undefined): string => dt === undefined ? "adaptive" : `${dt} s`;
   const theirs = {
     "initial state": left.identity.initial,
@@ -105,7 +105,7 @@ function otherRun(
   };
   return [
     ...left.parent === (from && fingerprint(from)) ? [] : ["it began from another state"],
-    ...!scheme || takesSameSteps(checkedScheme(check, scheme), left.storedScheme)
+    ...takesSameSteps(checkedScheme(check, scheme), left.storedScheme)
       ? []
       : [`its scheme is ${left.storedScheme.name}, and this one's is ${scheme.name}`],
     ...differences(theirs, ours),

@@ -91,7 +91,7 @@ export class RunResult extends Described implements Reports {
     this.model = model;
     ({ fields: this.fields, diagnostics: this.diagnostics, step: this.step, time: this.time } = reports);
     ({ gauges: this.gauges, budgets: this.budgets, snapshots: this.snapshots, means: this.means = {} } = reports);
-    [this.dt, this.scheme] = [continuation.dt, continuation.scheme!];
+    [this.dt, this.scheme] = [continuation.dt, continuation.scheme];
     ({ backend: this.backend, threads: this.threads, ranks: this.ranks } = performance);
     ({ elapsed: this.elapsed, speed: this.speed, stopped: this.stopped } = performance);
     continuations.set(this, continuation);

@@ -86,12 +86,14 @@ class Run implements Watched {
     });
   }
 
-  #blowUp({ field, value, position }: Failure): BlowUpError<RunResult> {
+  #blowUp({ field, value, position, problem }: Failure): BlowUpError<RunResult> {
     const { step, time } = this.clock.next;
     const place = position.map((coordinate) => formatNumber(coordinate, 6)).join(", ");
+    const { what, cure } = problem ??
+      { what: `"${field}" is ${value} at (${place})`, cure: `try a dt below ${formatNumber(this.clock.dt)} s` };
     return new BlowUpError(
-      `Cannot continue: "${field}" is ${value} at (${place}) at step ${step} (t = ${formatDuration(time)}); try a dt ` +
-        `below ${formatNumber(this.clock.dt)} s, or look at the step before in the error's lastGood`,
+      `Cannot continue: ${what} at step ${step} (t = ${formatDuration(time)}); ${cure}, or look at the step before ` +
+        "in the error's lastGood",
       { field, position, step, time, lastGood: this.#result([], false) },
     );
   }

@@ -12,7 +12,7 @@ import {
   RecordFile,
   type RecordFormat,
 } from "../../../io/mod.ts";
-import { type Checks, digest, isPlainObject, mapValues } from "../../../support/mod.ts";
+import { type Checks, digest, isPlainObject } from "../../../support/mod.ts";
 import { checkedFieldNames, type Model } from "../../model.ts";
 import type { Carried } from "../continuation.ts";
 import type { Means } from "./means.ts";
@@ -157,13 +157,12 @@ export function fieldOutput(run: Watched, output: OutputSettings, means: Means |
   const type = settings.precision === "single" ? "float" : "double";
   dataset.addClock(output.epoch);
   if (model.domain) dataset.addDomain(model.domain);
-  const names = mapValues(model.fieldUnits, (_, name) => ({ standard_name: standardName(model, name) }));
   for (const [name, field] of Object.entries(simulation.observe(clock.time, clock.dt, fields, false).fields)) {
-    dataset.addField(name, field, type, names[name]);
+    dataset.addField(name, field, type, { standard_name: standardName(model, name, field) });
   }
   for (const [name, field] of Object.entries(means?.fields ?? {})) {
     const cell_methods = `time: mean (comment: running mean since ${means?.options.after} s)`;
-    dataset.addField(`${name}_mean`, field, type, { ...names[name], cell_methods });
+    dataset.addField(`${name}_mean`, field, type, { standard_name: standardName(model, name, field), cell_methods });
   }
   const diagnostics = Object.entries(model.diagnosticUnits);
   for (const [name, units] of diagnostics) dataset.addSeries(name, { units });

@@ -1,3 +1,4 @@
+import { type AnyField, Field3D } from "../../../grids/mod.ts";
 import type { Model } from "../../model.ts";
 
 /** CF's names for the fields of a model with a free surface, by their name and units here. */
@@ -11,6 +12,7 @@ const FREE_SURFACE = new Map([
 ]);
 
 /** A field's CF standard name, where there is no doubt about it: `u` is a current only beside an `eta` in metres. */
-export function standardName({ fieldUnits }: Model, field: string): string | undefined {
-  return fieldUnits.eta === "m" ? FREE_SURFACE.get(`${field} ${fieldUnits[field]}`) : undefined;
+export function standardName({ fieldUnits }: Model, name: string, field: AnyField): string | undefined {
+  const known = fieldUnits.eta === "m" ? FREE_SURFACE.get(`${name} ${field.units}`) : undefined;
+  return field instanceof Field3D ? known?.replace("barotropic_", "") : known;
 }
