@@ -104,3 +104,8 @@ export type {
   TidalPotential,
   Tide,
 } from "./lib/models/mod.ts";
+
+// Transport and incompressible flow
+export { breakingTime, conservationLaw, transport } from "./lib/models/mod.ts";
+export type { ConservationLawOptions, TransportOptions } from "./lib/models/mod.ts";
+export { cellFill, type Shape } from "./lib/grids/mod.ts";

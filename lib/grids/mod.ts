@@ -41,3 +41,4 @@ export { MeshField, type MeshFieldOptions } from "./mesh_field.ts";
 export { type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
 export { TriangleMesh, type TriangleMeshOptions } from "./triangle_mesh.ts";
 export { type AnyField, valuesOf, withValues } from "./any_field.ts";
+export { cellFill, checkedOutline, fillAt, type Outline, type Shape } from "./fill.ts";

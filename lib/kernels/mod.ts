@@ -25,3 +25,4 @@ export { type Execution, Machine } from "./runtime/machine.ts";
 export type { Output, System, SystemField, Variable } from "./system.ts";
 export { alone, joinRanks, type Ranks, takeTurnsToFail } from "./ranks/ranks.ts";
 export { Spread } from "./ranks/spread.ts";
+export { Inputs } from "./language/inputs.ts";

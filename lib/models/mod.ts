@@ -13,3 +13,5 @@ export type {
   TidalPotential,
   Tide,
 } from "./sea/mod.ts";
+export { breakingTime, conservationLaw, type ConservationLawOptions } from "./conservation_law/mod.ts";
+export { transport, type TransportOptions } from "./transport/mod.ts";

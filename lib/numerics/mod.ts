@@ -13,3 +13,4 @@ export { type EllipticOutcome, EllipticSolver } from "./elliptic.ts";
 export { Fourier, waveCount } from "./fourier.ts";
 export type { EllipticOperator } from "./multigrid.ts";
 export { type Tridiagonal, TridiagonalSolver } from "./tridiagonal.ts";
+export { PeriodicBox } from "./periodic_box.ts";

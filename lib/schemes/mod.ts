@@ -23,3 +23,4 @@ export { type ButcherTableau, rk4, rungeKutta, type StageWeights } from "./runge
 export { checkedScheme, Scheme, schemeOf, type Start, type Starter, STARTS, type Trigger } from "./scheme.ts";
 export { KNOWN_START, startWith } from "./start.ts";
 export { restoreScheme, type StoredScheme, storeScheme, takesSameSteps } from "./stored.ts";
+export { combine, writePlan } from "./plan.ts";

@@ -1,0 +1,53 @@
+/** A stencil model whose method has more to say about its steps than its equations show. */
+import type { Stability } from "../analysis/mod.ts";
+import type { Scheme } from "../schemes/mod.ts";
+import {
+  type Setup,
+  type StencilDefinition,
+  StencilModel,
+  type StencilSimulation,
+  type StoredState,
+} from "../solvers/mod.ts";
+
+/** What a method adds to a stencil model. */
+export interface MethodHooks {
+  /** Throws if the method cannot run under a scheme. */
+  accept(scheme: Scheme): void;
+  /** Its stability, given that of the equations under any scheme. */
+  stability(
+    scheme: Scheme,
+    times: readonly number[],
+    state: StoredState | undefined,
+    plain: (scheme: Scheme) => Stability,
+  ): Stability;
+  /** Opens a simulation in place of the model's own. */
+  open?(setup: Setup): Promise<StencilSimulation>;
+}
+
+/** A limit lowered to a share of forward Euler's, where Harten's (1983) bound on the total variation ends. */
+export function bounded(stability: Stability, euler: Stability, share: number): Stability {
+  const limit = Math.min(stability.limit, share * euler.limit);
+  if (stability.limit === Infinity) return stability;
+  return { limit, growth: (dt) => Math.max(stability.growth(dt), 2 * dt / limit - 1) };
+}
+
+/** See {@linkcode MethodHooks}. */
+export class MethodModel extends StencilModel {
+  declare readonly definition: StencilDefinition & { readonly hooks: MethodHooks };
+
+  constructor(definition: StencilDefinition, hooks: MethodHooks) {
+    super({ ...definition, hooks } as StencilDefinition);
+  }
+
+  override stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability {
+    const { hooks } = this.definition;
+    hooks.accept(scheme);
+    return hooks.stability(scheme, times, state, (other) => super.stability(other, times, state));
+  }
+
+  override open(setup: Setup): Promise<StencilSimulation> {
+    const { accept, open } = this.definition.hooks;
+    accept(setup.scheme);
+    return open ? open(setup) : super.open(setup);
+  }
+}
