@@ -3,6 +3,7 @@ export type { Precision } from "./compile/frame.ts";
 export {
   evaluateAt,
   evaluationProgram,
+  type Inversion,
   planFor,
   type Program,
   stateEntries,
@@ -10,8 +11,10 @@ export {
   type StepProgram,
   stepProgram,
 } from "./compile/program.ts";
+export { Elimination, isLocal } from "./graph/elimination.ts";
+export { type Stencil, stencilsOf } from "./graph/stencil.ts";
 export { Graph } from "./graph/graph.ts";
-export { farthest, inOrder, type Node, reaches, WITH_STATE } from "./graph/node.ts";
+export { farthest, IN_TIME, inOrder, type Node, reaches, WITH_STATE } from "./graph/node.ts";
 export { isOperation, OPERATIONS } from "./graph/operations.ts";
 export { type Parts, partsOf } from "./graph/parts.ts";
 export { tangentsOf } from "./graph/tangent.ts";

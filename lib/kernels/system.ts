@@ -45,6 +45,8 @@ export interface SystemField extends Variable {
   readonly tendency?: Node;
   /** What replaces it after each step, in terms of the fields as the scheme left them. */
   readonly after?: Node;
+  /** Linear terms that stand for the tendency in the matrices of implicit schemes. */
+  readonly stiff?: Node;
 }
 
 /** A value computed from the fields on demand; zero away from water. */

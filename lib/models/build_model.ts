@@ -10,7 +10,7 @@ import {
   waterMask,
   waterTest,
 } from "../grids/mod.ts";
-import { readSystem, type SystemText } from "../kernels/mod.ts";
+import { readSystem, type System, type SystemText } from "../kernels/mod.ts";
 import { rk4, type Scheme, type Start } from "../schemes/mod.ts";
 import { type Budget, type Shown, StencilModel } from "../solvers/mod.ts";
 import type { Checks, Description } from "../support/mod.ts";
@@ -29,6 +29,8 @@ export interface Blueprint extends Omit<SystemText, "outputs"> {
   readonly start?: Start;
   /** For a model that chooses its steps: the definition whose maximum is one over the longest step allowed. */
   readonly stepRate?: string;
+  /** For equations that depend on the scheme: the text to use under it, with the same fields and outputs. */
+  readonly equationsUnder?: (scheme: Scheme) => string;
   readonly description: Description;
 }
 
@@ -60,8 +62,15 @@ export function buildModel(grid: StructuredGrid, blueprint: Blueprint, check: Ch
     const given = Object.hasOwn(blueprint.initial, name) ? blueprint.initial[name] : undefined;
     return initialValues(grid, place, `initial.${name}`, given === undefined ? 0 : given, check);
   });
+  const systems = new Map([[blueprint.equations, system]]);
+  const systemUnder = (scheme: Scheme): System => {
+    const equations = blueprint.equationsUnder?.(scheme) ?? blueprint.equations;
+    if (!systems.has(equations)) systems.set(equations, readSystem(grid, { ...blueprint, equations, outputs }, check));
+    return systems.get(equations)!;
+  };
   return new StencilModel({
     system,
+    systemUnder,
     text: blueprint,
     initial,
     shown,

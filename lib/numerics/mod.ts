@@ -14,3 +14,6 @@ export { Fourier, waveCount } from "./fourier.ts";
 export type { EllipticOperator } from "./multigrid.ts";
 export { type Tridiagonal, TridiagonalSolver } from "./tridiagonal.ts";
 export { PeriodicBox } from "./periodic_box.ts";
+export { GridLevel } from "./multigrid.ts";
+export { type Entries, foldRing, LineSystem } from "./banded.ts";
+export { TransformSolver } from "./transform_solver.ts";

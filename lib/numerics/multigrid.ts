@@ -33,9 +33,9 @@ export class GridLevel {
   readonly answer: Float64Array;
   readonly #inverse: Float64Array;
   readonly #product: Float64Array;
-  #coarser?: GridLevel;
+  coarser?: GridLevel;
   /** For each axis, 1 if the coarser grid joins cells in pairs along it. */
-  #shifts = [0, 0];
+  shifts: readonly number[] = [0, 0];
 
   private constructor(readonly width: number, readonly height: number, readonly periodic: readonly boolean[]) {
     this.stride = width + 2;
@@ -43,8 +43,8 @@ export class GridLevel {
       .from({ length: 8 }, () => this.newArray());
   }
 
-  /** The finest grid of an operator, with all the coarser ones below it. */
-  static of({ width, height, periodic, xWeights, yWeights, own }: EllipticOperator): GridLevel {
+  /** The finest grid of an operator, with all the coarser ones below it, in the sizes of those of `like` if given. */
+  static of({ width, height, periodic, xWeights, yWeights, own }: EllipticOperator, like?: GridLevel): GridLevel {
     const level = new GridLevel(width, height, periodic);
     const [columns, rows] = [width + Number(!periodic[0]), height + Number(!periodic[1])];
     for (let j = 0; j <= height; j++) {
@@ -55,7 +55,7 @@ export class GridLevel {
         if (own && i < width && j < height) level.own[at] = own[j * width + i];
       }
     }
-    return level.#complete();
+    return level.#complete(like);
   }
 
   /** An array of zeros with a border. */
@@ -68,7 +68,7 @@ export class GridLevel {
     return (j + 1) * this.stride + i + 1;
   }
 
-  #complete(): this {
+  #complete(like?: GridLevel): this {
     const { width, height, stride, west, south, own, periodic } = this;
     // A cell that is its own neighbour exchanges nothing.
     if (periodic[0] && width === 1) west.fill(0);
@@ -83,9 +83,8 @@ export class GridLevel {
       }
     }
     if (width * height === 1) return this;
-    const [sx, sy] = this.#shifts = [width, height].map((count, axis) =>
-      Number(count > 1 && !(ANISOTROPY * strength[axis] < strength[1 - axis]))
-    );
+    const [sx, sy] = this.shifts = like?.shifts ??
+      [width, height].map((count, axis) => Number(count > 1 && !(ANISOTROPY * strength[axis] < strength[1 - axis])));
     const coarse = new GridLevel(width + sx >> sx, height + sy >> sy, periodic);
     for (let j = 0; j <= height; j++) {
       for (let i = 0; i <= width; i++) {
@@ -97,7 +96,7 @@ export class GridLevel {
         if (j === height || (j & sy) === 0) coarse.south[to] += south[at] / (1 + sy);
       }
     }
-    this.#coarser = coarse.#complete();
+    this.coarser = coarse.#complete(like?.coarser);
     return this;
   }
 
@@ -141,11 +140,11 @@ export class GridLevel {
 
   /** One V cycle from zero, which leaves roughly A⁻¹ `right` in `answer`. */
   cycle(): void {
-    const { width, height, right, answer } = this, coarse = this.#coarser, product = this.#product;
+    const { width, height, right, answer } = this, coarse = this.coarser, product = this.#product;
     answer.fill(0);
     for (let half = 0; half < 2 * SWEEPS; half++) this.#relax(half & 1);
     if (!coarse) return;
-    const sx = this.#shifts[0], sy = this.#shifts[1], { right: residual, answer: correction } = coarse;
+    const sx = this.shifts[0], sy = this.shifts[1], { right: residual, answer: correction } = coarse;
     this.apply(answer, product);
     residual.fill(0);
     for (let j = 0; j < height; j++) {

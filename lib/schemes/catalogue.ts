@@ -1,12 +1,20 @@
 import { Checks, nearest, show } from "../support/mod.ts";
 import { Parameters } from "./_parameters.ts";
 import { adamsBashforth } from "./adams_bashforth.ts";
+import { LEENDERTSE, PEACEMAN_RACHFORD, STELLING } from "./alternating.ts";
 import { FAMILIES, type Family } from "./families.ts";
 import { hora, horaw, raw, robertAsselin, type TimeFilter } from "./filters.ts";
 import { MAGAZENKOV } from "./interrupted_leapfrog.ts";
 import { leapfrog } from "./leapfrog.ts";
 import { fromCoefficients } from "./multistep.ts";
-import { adamsMoulton, backwardDifferentiation, imexAdams, imexBackward, thetaScheme } from "./multistep_families.ts";
+import {
+  adamsMoulton,
+  backwardDifferentiation,
+  imexAdams,
+  imexBackward,
+  thetaAdams,
+  thetaScheme,
+} from "./multistep_families.ts";
 import { adamsBashforthMoulton, KURIHARA } from "./predictor_corrector.ts";
 import { ARS443, EULER, fromTableau, MIDPOINT, RK4 } from "./runge_kutta.ts";
 import { lorenzCycle, lowStorage, nested } from "./runge_kutta_families.ts";
@@ -66,6 +74,10 @@ const SINGLE: readonly Scheme[] = [
   fromCoefficients({ name: "Milne-Simpson", alpha: [1, 0, -1], beta: [1 / 3, 4 / 3, 1 / 3] }),
   ros3(false),
   ros3(true),
+  PEACEMAN_RACHFORD,
+  LEENDERTSE,
+  STELLING,
+  thetaAdams(1 / 2, 1, "fractional step"),
   imexAdams(5 / 6, 0, "T1-AB3"),
   imexAdams(3 / 8, 1 / 8, "MCN-AX2+"),
   imexAdams(1 / 2, 1 / 2, "AM2*-AX2*"),
@@ -119,6 +131,7 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
   "LF-hoRA": ["hoRA"],
   "LF-hoRAW": ["hoRAW"],
   "stabilised RK": ["stabilized RK"],
+  "ADI": ["ADI delta form", "delta form", "Douglas"],
   "Lie": ["Lie splitting"],
   "Strang": ["Strang splitting"],
 };

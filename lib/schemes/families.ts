@@ -2,6 +2,7 @@
 import { show } from "../support/mod.ts";
 import { requireSum } from "./_consistency.ts";
 import type { Parameters } from "./_parameters.ts";
+import { deltaForm } from "./alternating.ts";
 import { dln, filteredBackwardEuler } from "./filtered_implicit.ts";
 import { delousedLeapfrog, restartedLeapfrog } from "./interrupted_leapfrog.ts";
 import {
@@ -108,6 +109,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
   ])),
   "SI2/AB3": [["theta"], (p) => semiImplicitAB3(2, p.number("theta", 5 / 4, { min: 0 }))],
   "SI3/AB3": [["theta"], (p) => semiImplicitAB3(3, p.number("theta", 1 / 2, { min: 0 }))],
+  "ADI": [["theta"], (p) => deltaForm(p.number("theta", 1 / 2, { above: 0, max: 1 }))],
   "Lie": split("Lie"),
   "Strang": split("Strang"),
 };

@@ -63,8 +63,11 @@ export function imexBackward(b: number, c: number, name: string = withParameters
 }
 
 /** Fulton's (2004) pairs of the θ scheme with Adams-Bashforth of an order. Order 1 is his one-step family. */
-export function thetaAdams(theta: number, order: number): Scheme {
-  const name = withParameters(`theta/AB${order}`, { θ: theta });
+export function thetaAdams(
+  theta: number,
+  order: number,
+  name = withParameters(`theta/AB${order}`, { θ: theta }),
+): Scheme {
   return fromCoefficients({ name, alpha: [1, -1], beta: [0, ...adamsWeights(order)], implicit: [theta, 1 - theta] });
 }
 

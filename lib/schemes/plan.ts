@@ -27,6 +27,8 @@ export interface Linearised {
   readonly pace: number;
   /** The parts whose matrices I − diagonal Δt J are multiplied to stand for the whole, the first solved first. */
   readonly factors: readonly Part[];
+  /** Whether J may be that of the terms which the equations name as stiff, rather than exact. */
+  readonly approximate?: true;
 }
 
 /** K = Δt F(state + diagonal K), for the chosen part of F. */
@@ -118,6 +120,7 @@ export function embed(plan: StepPlan, from: Level, tendency: Tendency, share = 1
           about: moved(linearised.about),
           carry: combine([1 / share, weighted(linearised.carry, values)]),
           pace: linearised.pace,
+          ...linearised.approximate && { approximate: true },
           factors: linearised.factors.map(own),
         },
       },

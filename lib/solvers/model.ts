@@ -19,6 +19,8 @@ export interface Setup extends Execution {
   readonly start: Start;
   /** Whether the model is to choose each step. */
   readonly adaptive: boolean;
+  /** The length of its steps, s, unless it chooses them. */
+  readonly dt?: number;
   /** The time at which it starts, s. */
   readonly time: number;
   /** A state to go on from. With slot 0 alone and no steps taken, the scheme starts afresh. */

@@ -1,8 +1,8 @@
 /** What a kernel is asked to compute: whole time steps, and outputs. */
 import { PLACE_NAMES } from "../../grids/mod.ts";
-import { type Combination, type Level, partitioned, type StepPlan, termsOf } from "../../schemes/mod.ts";
+import { type Combination, type Level, partitioned, type Stage, type StepPlan, termsOf } from "../../schemes/mod.ts";
 import type { Graph } from "../graph/graph.ts";
-import type { Node } from "../graph/node.ts";
+import { type Node, WITH_STATE } from "../graph/node.ts";
 import { partsOf } from "../graph/parts.ts";
 import type { System } from "../system.ts";
 
@@ -46,7 +46,25 @@ export function planFor({ fields }: System, plan: StepPlan): StepPlan {
 export interface StepProgram extends Program {
   /** For each state entry, the program's array that holds it after the step. */
   readonly next: readonly number[];
+  /** The sweeps that come before it, in a step with implicit stages. Each adds its results to the next one's inputs. */
+  readonly pauses: readonly Pause[];
 }
+
+/** A sweep that ends in the right sides of a linear system. */
+export interface Pause extends Program {
+  /** Replaces those, given the program's arrays and the length of the step, by the solution. */
+  solve(arrays: ArrayLike<number>, dt: number): void;
+}
+
+/** How one matrix of an implicit stage is inverted: kernels reduce the system and restore it, around one solve. */
+export interface Inversion {
+  reduce(right: readonly Node[]): Node[];
+  solve(arrays: readonly number[], dt: number): void;
+  restore(right: readonly Node[], solved: readonly Node[]): Node[];
+}
+
+/** The matrices of a stage that is linear in its unknowns, in the order in which they are solved. */
+export type Invert = (graph: Graph, stage: Stage) => readonly Inversion[];
 
 /** The fields and time that stand for a level. */
 interface Values {
@@ -64,11 +82,18 @@ export function evaluateAt(graph: Graph, roots: readonly Node[], current: Values
 }
 
 /**
- * All the stages of an explicit step, and the rules that follow it, as one graph from the old arrays to the new.
+ * All the stages of a step, and the rules that follow it, as one graph from the old arrays to the new.
  *
  * @param watched Values whose maxima after the step become further reductions.
+ * @param invert Needed if any stage is implicit.
  */
-export function stepProgram(graph: Graph, system: System, given: StepPlan, watched: readonly Node[] = []): StepProgram {
+export function stepProgram(
+  graph: Graph,
+  system: System,
+  given: StepPlan,
+  watched: readonly Node[] = [],
+  invert?: Invert,
+): StepProgram {
   const plan = planFor(system, given);
   const entries = stateEntries(system, plan.next.length);
   const entryOf = (slot: number, field: number): number =>
@@ -88,13 +113,40 @@ export function stepProgram(graph: Graph, system: System, given: StepPlan, watch
     { fields: form(state), time: graph.sum([graph.source("time"), times(time, dt)]) }
   );
 
+  const pauses: Pause[] = [];
+  let inputs = entries.length;
+  /** Ends a sweep by storing the stages so far, and goes on with the latest one times an inverse. */
+  const solveLatest = ({ reduce, solve, restore }: Inversion): void => {
+    const results = reduce(vectors.at(-1)!);
+    const places = results.map((_, k) => inputs + k);
+    const stored = (value: Node): Node =>
+      value.kind === "array" || !(value.varies & WITH_STATE)
+        ? value
+        : graph.source("array", inputs + results.push(value) - 1);
+    if (results.length > 0) {
+      vectors.forEach((vector, k) => vectors[k] = vector.map(stored));
+      pauses.push({
+        inputs,
+        results,
+        reductions: [],
+        solve: (arrays, dt) => solve(places.map((at) => arrays[at]), dt),
+      });
+      inputs += results.length;
+    }
+    vectors.push(restore(vectors.pop()!, places.map((at) => graph.source("array", at))));
+  };
+
   const parts = system.fields.map(({ tendency }) => partsOf(graph, tendency ?? graph.constant(0))!);
   for (const stage of plan.stages) {
     const tendencies = parts.map((part, field) =>
       stage.only?.includes(field) === false ? graph.constant(0) : part[stage.part]
     );
     const slopes = evaluateAt(graph, tendencies, valuesAt(stage), valuesAt(stage.lagged ?? stage));
-    vectors.push(slopes.map((slope) => graph.apply("multiply", dt, slope)));
+    const carry = form(stage.linearised?.carry ?? []).map((value, field) =>
+      system.fields[field].tendency ? [value] : []
+    );
+    vectors.push(slopes.map((slope, field) => graph.sum([graph.apply("multiply", dt, slope), ...carry[field]])));
+    if (stage.diagonal !== 0) invert!(graph, stage).forEach(solveLatest);
   }
 
   const next = plan.next.map(form);
@@ -111,12 +163,12 @@ export function stepProgram(graph: Graph, system: System, given: StepPlan, watch
   const kept = new Set<Node>();
   const arrays = entries.map(({ slot, field }) => {
     const value = next[slot][field];
-    if (value.kind !== "array" || kept.has(value)) return entries.length + results.push(value) - 1;
+    if (value.kind !== "array" || kept.has(value)) return inputs + results.push(value) - 1;
     kept.add(value);
     return value.value;
   });
   const defect = graph.sum(results.map((value) => graph.raw("subtract", [value, value])));
-  return { inputs: entries.length, results, reductions: [{ kind: "add", value: defect }, ...maxima], next: arrays };
+  return { inputs, results, reductions: [{ kind: "add", value: defect }, ...maxima], next: arrays, pauses };
 }
 
 /** Values computed from one array per field, and the maxima of others. */

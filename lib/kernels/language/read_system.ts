@@ -22,7 +22,7 @@ export interface SystemText {
   readonly walls: Walls;
 }
 
-const RULES = ["dt", "after"];
+const RULES = ["dt", "after", "stiff"];
 
 /** Sorts statements into rules for fields, keyed as "dt u", and definitions, keyed by name. */
 function sortStatements(
@@ -99,8 +99,8 @@ export function readSystem(grid: StructuredGrid, text: SystemText, check: Checks
   };
 
   const fields = Object.entries(text.fields).map(([name, place]): SystemField => {
-    const [tendency, after] = RULES.map((kind) => rule(kind, name, place));
-    if (tendency || after) return { name, place, tendency, after };
+    const [tendency, after, stiff] = RULES.map((kind) => rule(kind, name, place));
+    if (tendency || after) return { name, place, tendency, after, stiff: tendency && stiff };
     throw new SyntaxError(`Cannot read equations: the field "${name}" has no equation; add "dt(${name}) = …"`);
   });
   const outputs = text.outputs.map((name): Output => {

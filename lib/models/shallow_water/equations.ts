@@ -3,7 +3,8 @@
  * parameter is zero vanish when the text is read. `m` is the cosine of the latitude, and 1 on a plane.
  */
 import { AXES, openSegments, overZones, type Segment } from "../sea/mod.ts";
-import { openSides } from "./open_sides.ts";
+import { dividedRules, type Division } from "./long_steps.ts";
+import { memoryRates, openSides } from "./open_sides.ts";
 import type { ShallowWaterOptions } from "./options.ts";
 
 /** The switches that change the text. */
@@ -101,7 +102,7 @@ function zones({ segments }: Form): string {
   source = rain + lagged(${relaxing(({ values }) => `${values.level ?? 0} - airHead - eta`)})`;
 }
 
-const tendencies = ({ linear, windDivisor, exchanges }: Form): string => `
+const tendencies = ({ linear, windDivisor }: Form): string => `
   vorticity = slipFactor * curl(u, v)
   q = (f ${linear ? "" : "+ vorticity"}) * max(wetShare, 0.25) / ay(hu)
   p = g * eta ${linear ? "" : "+ K2 / 2"} + g * (airHead - equilibrium)
@@ -115,11 +116,14 @@ const tendencies = ({ linear, windDivisor, exchanges }: Form): string => `
   pushY = windY - dx(waveXY) - dy(m * waveYY) / m + waveXX * dy(m) / m
 
   uRate = Qu - dx(p) + pushX / (rho * ${windDivisor === "H" ? "ax(H)" : "hu"}) - lagged(frictionU) + uPull
-  vRate = Qv - dy(p) + pushY / (rho * ${windDivisor === "H" ? "ay(H)" : "hv"}) - lagged(frictionV) + vPull
+  vRate = Qv - dy(p) + pushY / (rho * ${windDivisor === "H" ? "ay(H)" : "hv"}) - lagged(frictionV) + vPull`;
+
+const rules = ({ exchanges, segments }: Form): string => `
   dt(u) = uRate
   dt(v) = vRate
   dt(eta) = source - div(U, V)
-  ${exchanges ? "dt(entered) = source - div(openU, openV)" : ""}`;
+  ${exchanges ? "dt(entered) = source - div(openU, openV)" : ""}
+  ${memoryRates(openSegments(segments)).map(({ field, rate }) => `dt(${field}) = ${rate}`).join("\n")}`;
 
 const BUDGETS = `
   column = H + eta
@@ -128,7 +132,7 @@ const BUDGETS = `
   energy = kinetic + potential`;
 
 /** The whole text for one choice of switches. */
-export function shallowWaterEquations(form: Form): string {
+export function shallowWaterEquations(form: Form, division?: Division): string {
   const flux = VORTICITY_FLUX[form.advection];
   return [
     GEOMETRY,
@@ -140,6 +144,7 @@ export function shallowWaterEquations(form: Form): string {
     shear(form),
     MIXING[form.mixing],
     tendencies(form),
+    division ? dividedRules(division, form.segments, form.exchanges) : rules(form),
     BUDGETS,
   ]
     .join("\n");

@@ -13,6 +13,7 @@ import { Checks, formatNumber } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
+import { divisionFor, requireLongSteps } from "./long_steps.ts";
 import { memoryField } from "./open_sides.ts";
 import {
   ADVECTIONS,
@@ -94,6 +95,7 @@ export function planShallowWater(
     segments,
     exchanges: sides.open || forces.rains,
   };
+  const implicitCoriolis = check.boolean("implicitCoriolis", options.implicitCoriolis ?? false);
   const initial = check.options(options.initial ?? {}, ["eta", "u", "v"], "initial");
   if (!linear && !form.floored) requireWater(relief, checkedQuantity(check, "initial.eta", initial.eta ?? 0), check);
   const memories = remembered(grid, segments, initial, check);
@@ -113,6 +115,10 @@ export function planShallowWater(
   return [grid, {
     fields: { u: 1, v: 2, eta: CENTRE, ...Object.fromEntries(carried.map((name) => [name, CENTRE])) },
     equations: `${forces.equations}\n${shallowWaterEquations(form)}`,
+    equationsUnder(scheme): string {
+      requireLongSteps(scheme, segments, new Checks("run"));
+      return `${forces.equations}\n${shallowWaterEquations(form, divisionFor(scheme, implicitCoriolis))}`;
+    },
     parameters: { ...parameters, ...given.values },
     labels: { ...given.labels, drag: "drag", linearDrag: "linearDrag" },
     walls: "zero",
@@ -155,7 +161,8 @@ export function planShallowWater(
 /**
  * Depth-averaged flow with a free surface on Arakawa's C grid, with fixed coasts. Results hold the fields `eta`, `u`,
  * `v`, `speed` and `vorticity`, and the diagnostics `volume`, `kineticEnergy`, `potentialEnergy`, `energy` and, with an
- * open side, `inflow`. Friction and mixing are lagged under leapfrog.
+ * open side, `inflow`. Friction and mixing are lagged under leapfrog. A semi-implicit or alternating-direction scheme
+ * lifts the limit that gravity waves set on the step; see docs/implicit.md.
  *
  * @example Wind piles water up against the end of a lake
  * ```ts

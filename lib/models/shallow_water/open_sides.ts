@@ -72,16 +72,19 @@ export function openSides(openings: readonly Segment[]): string {
       }),
     )
   );
-  const memories = [...Map.groupBy(openings, memoryField)].flatMap(([field, users]) => {
-    const rates = users.map((one) => {
-      const rate = `${one.mark} == 1 && ${one.active ?? "1 > 0"} ? ${field && memoryRate(one, AXES[one.axis])} : 0`;
-      return `(${rate})`;
-    });
-    return field ? [`dt(${field}) = ${sumOf(rates)}`] : [];
-  });
   return `
   onOpenSide = ay(${faces(0)}) != 0 || ax(${faces(1)}) != 0
   openU = ${transports[0]}
-  openV = ${transports[1]}
-  ${memories.join("\n")}`;
+  openV = ${transports[1]}`;
+}
+
+/** Each field that remembers a velocity, with its tendency and the segments that use it. */
+export function memoryRates(
+  openings: readonly Segment[],
+): { field: string; rate: string; sides: readonly Segment[] }[] {
+  return [...Map.groupBy(openings, memoryField)].flatMap(([field, sides]) => {
+    const own = (one: Segment): string =>
+      `(${one.mark} == 1 && ${one.active ?? "1 > 0"} ? ${memoryRate(one, AXES[one.axis])} : 0)`;
+    return field ? [{ field, rate: sumOf(sides.map(own)), sides }] : [];
+  });
 }

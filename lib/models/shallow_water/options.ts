@@ -34,6 +34,8 @@ export interface ShallowWaterOptions extends SeaOptions {
   drag?: Quantity;
   /** The rate of linear drag, 1/s. Default 0. */
   linearDrag?: Quantity;
+  /** Whether a semi-implicit scheme takes rotation implicitly too, at several times the cost. Default `false`. */
+  implicitCoriolis?: boolean;
   /** Harmonic lateral viscosity, m²/s. Default 0. */
   viscosity?: number;
   /** Biharmonic lateral viscosity, positive, m⁴/s. Default 0. */
@@ -58,6 +60,7 @@ export const OPTION_NAMES: readonly (keyof ShallowWaterOptions)[] = [
   "windDivisor",
   "drag",
   "linearDrag",
+  "implicitCoriolis",
   "viscosity",
   "hyperviscosity",
   "mixing",

@@ -1,11 +1,19 @@
 /** The stages that take more than one evaluation: implicit ones, Rosenbrock's and exact flows. */
 import type { Part } from "../../schemes/mod.ts";
+import { formatDuration } from "../../support/mod.ts";
 import { type Inverse, matrixFreeInverse, type OdeSystem, type Point, VANISHED } from "./ode_system.ts";
 
 /** A stage that could not be solved. Its message says what failed, and `cure` what may help. */
 export class StageFailure extends Error {
   constructor(problem: string, readonly cure: string) {
     super(problem);
+  }
+
+  /** The error that ends a run. */
+  inStepFrom(time: number): RangeError {
+    return new RangeError(
+      `Cannot continue: ${this.message} in the step from t = ${formatDuration(time)}; ${this.cure}`,
+    );
   }
 }
 

@@ -180,6 +180,7 @@ export async function run(model: Model, options: RunOptions): Promise<RunResult>
     simulation = await model.open({
       ...settings,
       adaptive: clock.fixedStep === undefined,
+      dt: clock.fixedStep,
       time: clock.time,
       from: state,
     });

@@ -1,15 +1,19 @@
 import { type FieldValues, type Stability, systemStability } from "../../analysis/mod.ts";
 import { PLACE_NAMES, shapeAt, type StructuredGrid, waterMask } from "../../grids/mod.ts";
 import { inOrder, type System, valueAt } from "../../kernels/mod.ts";
-import { isFusible, type Scheme, type Start } from "../../schemes/mod.ts";
+import { isFusible, isImplicit, rk4, type Scheme, type Start } from "../../schemes/mod.ts";
 import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
 import { type Identity, Model, type Probe, type Setup, type Simulation, type StoredState } from "../model.ts";
+import { LinearStages } from "../implicit/linear_stages.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { placeGauge } from "./gauge.ts";
 import { openUnfused } from "./unfused.ts";
 import { stencilIdentity } from "./identity.ts";
 import { pointReader } from "./point_reader.ts";
 import { StencilSimulation } from "./simulation.ts";
+
+/** The share of its limit up to which RK4 may start an implicit scheme. */
+const RK4_SHARE = 0.88;
 
 const unitsOf = (entries: Readonly<Record<string, { units?: string }>>): Record<string, string> =>
   Object.fromEntries(Object.entries(entries).map(([name, { units = "" }]) => [name, units]));
@@ -129,11 +133,27 @@ export class StencilModel extends Model {
     return { position, units, attach };
   }
 
-  override open(setup: Setup): Promise<StencilSimulation> {
+  /** An implicit scheme starts implicitly if its step is too long for RK4. */
+  #safeStart({ scheme, start, dt = Infinity }: Setup): Start {
+    if (start !== "rk4" || !isImplicit(scheme.plan()) || scheme.startPlans(start).length === 0) return start;
+    return dt > RK4_SHARE * this.stability(rk4(), [0]).limit ? "implicit" : start;
+  }
+
+  override async open(setup: Setup): Promise<StencilSimulation> {
     const { scheme, start } = setup;
     const definition = { ...this.definition, system: this.#systemUnder(scheme) };
     const fused = !scheme.trigger && [scheme.plan(), ...scheme.startPlans(start)].every(isFusible);
-    return fused ? StencilSimulation.open(definition, setup) : openUnfused(definition, setup);
+    if (fused) return StencilSimulation.open(definition, setup);
+    const chosen = { ...setup, start: this.#safeStart(setup) };
+    const plans = [...scheme.startPlans(chosen.start), scheme.plan()];
+    const linear = scheme.trigger ? undefined : await LinearStages.open(definition.system, plans, setup);
+    if (!linear) return openUnfused(definition, setup);
+    try {
+      return await StencilSimulation.open(definition, chosen, linear);
+    } catch (error) {
+      linear.close();
+      throw error;
+    }
   }
 
   override describe(): Description {

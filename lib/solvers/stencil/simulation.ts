@@ -11,10 +11,12 @@ import {
 } from "../../kernels/mod.ts";
 import { formatQuantity } from "../../support/mod.ts";
 import type { Failure, FieldView, Observation, Setup, Simulation, StoredState } from "../model.ts";
+import type { LinearStages } from "../implicit/linear_stages.ts";
+import { StageFailure } from "../ode/stage_solver.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { fieldFrom, reduceOver } from "./observer.ts";
 
-/** A stencil model under an explicit scheme: each step is one sweep of one kernel. */
+/** A stencil model whose step is one sweep of one kernel, or a few with a linear solve after each but the last. */
 export class StencilSimulation implements Simulation {
   allowedStep = Infinity;
   /** The time of the present state, and the step that led to it, s. */
@@ -32,7 +34,8 @@ export class StencilSimulation implements Simulation {
     readonly machine: Machine,
     readonly entries: readonly StateEntry[],
     /** The start's steps, and last the scheme's own. */
-    programs: readonly StepProgram[],
+    private readonly programs: readonly StepProgram[],
+    readonly linear: LinearStages | undefined,
   ) {
     this.#arrays = Int32Array.from(machine.arrays);
     this.#reordered = this.#arrays.slice();
@@ -42,18 +45,28 @@ export class StencilSimulation implements Simulation {
   }
 
   /** Compiles the kernels, and loads the initial or the stored state. */
-  static async open(definition: StencilDefinition, setup: Setup): Promise<StencilSimulation> {
+  static async open(definition: StencilDefinition, setup: Setup, linear?: LinearStages): Promise<StencilSimulation> {
     const { system, stepRate } = definition;
     const { scheme, from } = setup;
     const graph = new Graph();
     const watched = system.outputs.filter(({ name }) => setup.adaptive && name === stepRate).map(({ value }) => value);
     const plans = [...scheme.startPlans(setup.start), scheme.plan()];
-    const steps = plans.map((plan) => stepProgram(graph, system, plan, watched));
+    const steps = plans.map((plan) => stepProgram(graph, system, plan, watched, linear?.invert));
     const outputs = evaluationProgram(graph, system, system.outputs.map(({ value }) => value), watched);
     const entries = stateEntries(system, plans[0].next.length);
-    const arrays = entries.length + Math.max(...[...steps, outputs].map(({ results }) => results.length));
-    const machine = await Machine.open(system, [...steps, outputs], arrays, setup, { skipLand: true });
-    const simulation = new StencilSimulation(definition, machine, entries, steps);
+    const arrays = Math.max(
+      entries.length + outputs.results.length,
+      ...steps.map(({ inputs, results }) => inputs + results.length),
+    );
+    const machine = await Machine.open(
+      system,
+      [...steps, ...steps.flatMap(({ pauses }) => pauses), outputs],
+      arrays,
+      setup,
+      { skipLand: true },
+    );
+    const simulation = new StencilSimulation(definition, machine, entries, steps, linear);
+    if (linear) linear.machine = machine;
     try {
       simulation.#load(from);
       simulation.time = setup.time;
@@ -103,8 +116,24 @@ export class StencilSimulation implements Simulation {
     this.allowedStep = (this.definition.stepShare ?? 1) / this.#evaluateOutputs(this.time, this.dt)[0];
   }
 
+  /** Runs the sweeps that come before a step's last, and the solves that follow them. */
+  #solveStages(program: number, time: number, dt: number): void {
+    const { programs, machine: { launchers } } = this;
+    let launcher = programs.length;
+    for (let k = 0; k < program; k++) launcher += programs[k].pauses.length;
+    try {
+      for (const { solve } of programs[program].pauses) {
+        launchers[launcher++](this.#arrays, time, dt);
+        solve(this.#arrays, dt);
+      }
+    } catch (error) {
+      throw error instanceof StageFailure ? error.inStepFrom(time) : error;
+    }
+  }
+
   step(time: number, dt: number): Failure | undefined {
     const program = Math.min(this.#stepsTaken, this.#orders.length - 1);
+    if (this.linear) this.#solveStages(program, time, dt);
     const totals = this.machine.launchers[program](this.#arrays, time, dt);
     const [order, old, next] = [this.#orders[program], this.#arrays, this.#reordered];
     for (let k = 0; k < order.length; k++) next[k] = old[order[k]];
@@ -205,6 +234,7 @@ export class StencilSimulation implements Simulation {
   }
 
   close(): void {
+    this.linear?.close();
     this.machine.close();
   }
 }

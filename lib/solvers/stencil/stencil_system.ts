@@ -13,7 +13,8 @@ import {
   tangentsOf,
 } from "../../kernels/mod.ts";
 import type { Part, StepPlan } from "../../schemes/mod.ts";
-import type { OdeSystem, Point, Product } from "../ode/ode_system.ts";
+import { StageInverses } from "../implicit/stage_inverses.ts";
+import type { Inverse, OdeSystem, Point, Product } from "../ode/ode_system.ts";
 
 /** What a kernel computes of a part: its value, its value with the lagged level a step back, or its change. */
 type Kernel = `${"value" | "lagged" | "change"} ${Part}`;
@@ -57,8 +58,8 @@ export class StencilSystem implements OdeSystem {
   readonly rounding: number;
   /** The value of `deltaT`. */
   dt = 0;
-  /** A faster inverse than the matrix-free one, where a model has one. */
-  inverse?: OdeSystem["inverse"];
+  /** Faster inverses than the matrix-free one, once they have been opened. */
+  readonly inverses: StageInverses = new StageInverses(this);
   /** The point whose state the machine holds. */
   #loaded: Point | undefined;
 
@@ -137,7 +138,16 @@ export class StencilSystem implements OdeSystem {
     };
   }
 
+  inverse(part: Part, at: Point, weight: number): Inverse | undefined {
+    return this.inverses.inverse(part, at, weight);
+  }
+
+  solvesExactly(part: Part): boolean {
+    return this.inverses.solvesExactly(part);
+  }
+
   close(): void {
+    this.inverses.close();
     this.machine.close();
   }
 }

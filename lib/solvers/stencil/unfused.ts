@@ -4,7 +4,7 @@
  */
 import { stateEntries } from "../../kernels/mod.ts";
 import { isImplicit, schemeOf } from "../../schemes/mod.ts";
-import { Checks, formatDuration, suggest } from "../../support/mod.ts";
+import { Checks, suggest } from "../../support/mod.ts";
 import type { Failure, Setup, Simulation, StoredState } from "../model.ts";
 import { SchemeStepper } from "../ode/scheme_stepper.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
@@ -75,10 +75,7 @@ class Driver {
     try {
       stepper.tryStep(time, dt);
     } catch (error) {
-      if (!(error instanceof StageFailure)) throw error;
-      throw new RangeError(
-        `Cannot continue: ${error.message} in the step from t = ${formatDuration(time)}; ${error.cure}`,
-      );
+      throw error instanceof StageFailure ? error.inStepFrom(time) : error;
     }
     this.#writeSolution(stepper.next[0], (field) => this.#incoming[field]);
     const failure = this.#fused.step(time, dt);
@@ -130,6 +127,7 @@ export async function openUnfused(
   let system: StencilSystem | undefined;
   try {
     system = await StencilSystem.open(definition.system, plans, guarded, setup);
+    await system.inverses.open(plans, setup);
     const driver = new Driver(shown, system, setup);
     return Object.assign(shown, {
       step: driver.step.bind(driver),

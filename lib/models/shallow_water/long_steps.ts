@@ -1,0 +1,99 @@
+/** How the equations are divided for the schemes that take long steps. Explicit schemes see none of this. */
+import { isImplicit, isSplit, type Scheme } from "../../schemes/mod.ts";
+import type { Checks } from "../../support/mod.ts";
+import { AXES, openSegments, type Segment, sumOf } from "../sea/mod.ts";
+import { memoryField, memoryRates } from "./open_sides.ts";
+
+/** The terms marked as implicit: the linear gravity waves, those with rotation, or all that act along y. */
+export type Division = "waves" | "turning waves" | "axes";
+
+/** The division that a scheme needs, if any. */
+export function divisionFor(scheme: Scheme, implicitCoriolis: boolean): Division | undefined {
+  const plan = scheme.plan();
+  const solved = plan.stages.flatMap(({ part, diagonal, linearised }) =>
+    diagonal === 0 ? [] : linearised?.factors ?? [part]
+  );
+  if (solved.includes("explicit")) return "axes";
+  return isImplicit(plan) || isSplit(plan) ? implicitCoriolis ? "turning waves" : "waves" : undefined;
+}
+
+/** The kinds of open side whose fast terms do not fit a Helmholtz problem. */
+const EXPLICIT_ONLY = ["absorbing", "orlanski", "gradient"];
+
+/** Refuses a scheme that would leave the fast terms of an open side explicit. */
+export function requireLongSteps(scheme: Scheme, segments: readonly Segment[], check: Checks): void {
+  const side = segments.find(({ kind }) => EXPLICIT_ONLY.includes(kind));
+  if (!side || !isImplicit(scheme.plan()) || !isSplit(scheme.plan())) return;
+  throw check.range(
+    `${scheme.name} cannot take the "${side.kind}" condition of ${side.name} implicitly; make that side "radiation", or ` +
+      'use an explicit scheme such as rk4() or leapfrog(), or a fully implicit one such as scheme("theta")',
+  );
+}
+
+/** The part of an open side's outward transport that moves as fast as the waves. */
+function fastTransport(side: Segment): string {
+  const leaving = "lagged(sqrt(g * H) * eta)";
+  const own = side.kind === "level"
+    ? `H * ${memoryField(side)}`
+    : ["velocity", "discharge"].includes(side.kind)
+    ? "0"
+    : leaving;
+  return side.active ? `${side.active} ? ${own} : ${leaving}` : own;
+}
+
+/** The rule for a field. `rate` and `fast` are its whole tendency and its waves, each as the terms along x and along y. */
+function ruleFor(
+  field: string,
+  division: Division,
+  rate: readonly [string, string],
+  fast: readonly [string, string],
+): string {
+  if (division === "axes") {
+    return `dt(${field}) = ${rate[0]} + implicit(${rate[1]})\nstiff(${field}) = ${fast[0]} + implicit(${fast[1]})`;
+  }
+  return `dt(${field}) = ${sumOf(rate)} - (${sumOf(fast)}) + implicit(${sumOf(fast)})`;
+}
+
+/** The rule for the velocity that an open side remembers. */
+function memoryRule({ field, rate, sides }: ReturnType<typeof memoryRates>[number], division: Division): string {
+  const { X, index } = AXES[sides[0].axis];
+  const fast = sumOf(
+    sides.filter(({ kind }) => kind === "level")
+      .map(({ mark, active }) => `(${mark} == 1 && ${active ?? "1 > 0"} ? 2 * g * eta / delta${X} : 0)`),
+  );
+  const along = (term: string): [string, string] => index === 0 ? [term, "0"] : ["0", term];
+  return ruleFor(field, division, along(rate), along(fast));
+}
+
+/** The rules for every field. */
+export function dividedRules(division: Division, segments: readonly Segment[], exchanges: boolean): string {
+  const [fastU, fastV] = AXES.map(({ index, low, high }) =>
+    sumOf(
+      openSegments(segments).filter(({ axis }) => axis === index).map((side) =>
+        `${side.outward} * ${side.outward > 0 ? low : high}(${side.mark} == 1 ? (${fastTransport(side)}) : 0)`
+      ),
+    )
+  );
+  const turning = Number(division !== "waves");
+  return `
+  restU = ax(H * wet) * u
+  restV = ay(H * wet) * v
+  restQ = ${turning} * f * max(wetShare, 0.25) / ay(ax(H * wet))
+  ${ruleFor("u", division, ["uRate", "0"], ["ay(restQ * ax(m * restV)) / m - g * dx(eta)", "0"])}
+  ${ruleFor("v", division, ["0", "vRate"], ["0", "-ax(restQ * ay(restU)) - g * dy(eta)"])}
+  ${
+    ruleFor("eta", division, ["source - div(U, 0)", "-div(0, V)"], [
+      `-div(restU + ${fastU}, 0)`,
+      `-div(0, restV + ${fastV})`,
+    ])
+  }
+  ${
+    exchanges
+      ? ruleFor("entered", division, ["source - div(openU, 0)", "-div(0, openV)"], [
+        `-div(${fastU}, 0)`,
+        `-div(0, ${fastV})`,
+      ])
+      : ""
+  }
+  ${memoryRates(openSegments(segments)).map((memory) => memoryRule(memory, division)).join("\n")}`;
+}
