@@ -35,7 +35,44 @@ export type {
   TimeFilter,
 } from "./lib/schemes/mod.ts";
 export type { Complex } from "./lib/numerics/mod.ts";
-export { amplificationFactors, decayLimit, oscillationLimit } from "./lib/analysis/mod.ts";
+export {
+  amplificationFactors,
+  analyse,
+  compareSchemes,
+  decayLimit,
+  matrixStability,
+  oscillationLimit,
+  rootLocus,
+  stabilityRegion,
+} from "./lib/analysis/mod.ts";
+export type {
+  Coefficient,
+  Dispersion,
+  ErrorTerm,
+  MatrixProblem,
+  MatrixStability,
+  ModifiedEquation,
+  RegionOptions,
+  RootLocus,
+  RootLocusOptions,
+  SchemeAnalysis,
+  SchemeComparison,
+  StabilityRegion,
+  WaveMode,
+} from "./lib/analysis/mod.ts";
+export { advise, convergence, dispersion, stepSpectrum } from "./lib/studies/mod.ts";
+export type {
+  Advice,
+  AdviceOptions,
+  Convergence,
+  ConvergenceOptions,
+  DispersionOptions,
+  Recommendation,
+  Refinement,
+  StepSpectrum,
+  Trial,
+  Waves,
+} from "./lib/studies/mod.ts";
 
 // Grids and data
 export { days, Field, gridOf, hours, km, lonLatGrid, minutes, planeGrid, sampled, Series } from "./lib/grids/mod.ts";

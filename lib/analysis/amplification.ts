@@ -1,7 +1,7 @@
 import { type Complex, complex, eigenvalues } from "../numerics/mod.ts";
 import { checkedScheme, type Scheme } from "../schemes/mod.ts";
 import { Checks, show } from "../support/mod.ts";
-import { exp, Follower, logarithmNear, pathFrom } from "./continuation.ts";
+import { exp, Follower, pathFrom } from "./continuation.ts";
 import { ScalarStep, ZERO } from "./step_matrix.ts";
 
 /** The value, if it is a finite complex number. */
@@ -27,10 +27,8 @@ export function physicalRoot(scalar: ScalarStep, z: Complex, zImplicit: Complex)
 /** A follower's roots for one step out of the `span` that they stand for: the followed first, then the largest. */
 export function rootsPerStep({ roots, logarithms }: Follower, span: number): Complex[] {
   const others = roots.slice(logarithms.length).sort((a, b) => complex.modulus(b) - complex.modulus(a));
-  if (span === 1) return [...roots.slice(0, logarithms.length), ...others];
-  return [...logarithms, ...others.map((root) => logarithmNear(root, 0))].map((log) =>
-    exp(complex.scale(log, 1 / span))
-  );
+  const followed = logarithms.map((logarithm, k) => span === 1 ? roots[k] : exp(complex.scale(logarithm, 1 / span)));
+  return [...followed, ...others.map((root) => complex.root(root, span))];
 }
 
 /**

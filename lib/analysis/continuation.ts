@@ -78,3 +78,19 @@ export function pathFrom(first: number): number[] {
   for (let at = first; at < 1; at += Math.min(at / 2, 1 / 32)) points.push(at);
   return [...points, 1];
 }
+
+/**
+ * Follows the physical roots of a step from a very short one, where they are exp(rate × step), to the whole of it.
+ *
+ * @param rootsAt All the roots for a share of the step.
+ * @param exponents The eigenvalues of the equations, times the time that the whole step spans.
+ * @returns `undefined` if the whole step has no finite result.
+ */
+export function followFromRest(
+  rootsAt: (share: number) => Complex[] | undefined,
+  exponents: readonly Complex[],
+): Follower | undefined {
+  const path = pathFrom(Math.min(1, 1e-3 / Math.max(...exponents.map(complex.modulus))));
+  const follower = new Follower(rootsAt, path[0], exponents.map((exponent) => complex.scale(exponent, path[0])));
+  return path.map((share) => follower.moveTo(share)).at(-1) ? follower : undefined;
+}

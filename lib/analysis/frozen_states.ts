@@ -39,19 +39,15 @@ function variesAlongRows(rowAt: RowAt, height: number): boolean {
   return false;
 }
 
-/**
- * The distinct local states among which a system's most demanding one is likely to be: those of the cells where some
- * value is extreme, and of a scatter of others. Coasts and boundaries are left out.
- */
-export function frozenStates(system: System, fields: readonly FieldValues[], time: number): FrozenState[] {
+/** The fields, the coefficients and the forcings. */
+function inputsOf(system: System, fields: readonly FieldValues[], time: number): RowAt[][] {
   const { grid } = system;
-  const [width, height] = shapeAt(grid, CENTRE);
   const rowsOf = (values: FieldValues, place: Place): RowAt => {
     const [columns] = shapeAt(grid, place);
     return (j) => typeof values === "number" ? values : values.subarray(j * columns, (j + 1) * columns);
   };
   // A parameter sampled at several places takes one value, or averages of it would not be consistent.
-  const groups: RowAt[][] = [
+  return [
     system.fields.map(({ place }, index) => rowsOf(fields[index], place)),
     system.coefficients.map(({ name }) => {
       const versions = system.coefficients.filter((other) => other.name === name);
@@ -60,7 +56,26 @@ export function frozenStates(system: System, fields: readonly FieldValues[], tim
     }),
     system.forcings.map((forcing) => rowsOf(forcing.open()(time), forcing.place)),
   ];
+}
 
+function stateIn(groups: readonly RowAt[][], i: number, j: number, time: number): FrozenState {
+  const [fields, coefficients, forcings] = groups.map((group) => group.map((rowAt) => valueAt(rowAt(j), i)));
+  return { time, fields, coefficients, forcings };
+}
+
+/** The state of the cell in column i and row j. */
+export function frozenState(system: System, fields: readonly FieldValues[], i: number, j: number): FrozenState {
+  return stateIn(inputsOf(system, fields, 0), i, j, 0);
+}
+
+/**
+ * The distinct local states among which a system's most demanding one is likely to be: those of the cells where some
+ * value is extreme, and of a scatter of others. Coasts and boundaries are left out.
+ */
+export function frozenStates(system: System, fields: readonly FieldValues[], time: number): FrozenState[] {
+  const { grid } = system;
+  const [width, height] = shapeAt(grid, CENTRE);
+  const groups = inputsOf(system, fields, time);
   const mask = waterMask(grid);
   const cells = new Set<number>();
   const bandHeight = Math.ceil(height / BANDS);
@@ -78,8 +93,8 @@ export function frozenStates(system: System, fields: readonly FieldValues[], tim
 
   const states = new Map<string, FrozenState>();
   for (const cell of cells) {
-    const values = groups.map((group) => group.map((rowAt) => valueAt(rowAt(Math.floor(cell / width)), cell % width)));
-    states.set(values.join(), { time, fields: values[0], coefficients: values[1], forcings: values[2] });
+    const state = stateIn(groups, cell % width, Math.floor(cell / width), time);
+    states.set(Object.values(state).join(), state);
   }
   return [...states.values()];
 }

@@ -20,7 +20,7 @@ export interface Stability {
 /** A double root carries rounding errors up to this size. */
 const ROUNDING = 1e-7;
 /** A wave that grows in the equations may grow this many times faster in the scheme, as leapfrog's do near its limit. */
-const GROWTH_ALLOWED = 4;
+export const GROWTH_ALLOWED = 4;
 /** The states of each ranking that get the full analysis. */
 const FINALISTS = 2;
 
@@ -84,9 +84,9 @@ function finalists(linear: Linearisation, states: readonly FrozenState[], dt: nu
 }
 
 /** Whether growth just beyond a limit fades only as a power of the step, so that no step is free of it. */
-function growsBelow(limit: number, growth: (dt: number) => number): boolean {
+export function growsBelow(limit: number, growth: (dt: number) => number, noticed = ROUNDING): boolean {
   const [half, quarter] = [growth(limit / 2) - 1, growth(limit / 4) - 1];
-  return half > ROUNDING / 100 && quarter > half / 100 && quarter < half / 3;
+  return half > noticed / 100 && quarter > half / 100 && quarter < half / 3;
 }
 
 /**

@@ -44,3 +44,10 @@ export function squareRoot(a: Complex): Complex {
   const smaller = a.im / (2 * larger);
   return a.re >= 0 ? { re: larger, im: smaller } : { re: Math.abs(smaller), im: a.im < 0 ? -larger : larger };
 }
+
+/** The root of some degree that lies nearest the positive real axis. */
+export function root(a: Complex, degree: number): Complex {
+  if (degree === 1) return a;
+  const [size, angle] = [modulus(a) ** (1 / degree), Math.atan2(a.im, a.re) / degree];
+  return { re: size * Math.cos(angle), im: size * Math.sin(angle) };
+}

@@ -91,3 +91,27 @@ function mixRows(
     im[to] = keep * im[to] + x * b + y * a;
   }
 }
+
+/**
+ * The coefficients of det(A I − matrix) after the leading 1, highest power first, by Faddeev and LeVerrier's recurrence.
+ *
+ * @param room Two matrices of the same size to work in, and one in whose first row the answer is returned.
+ */
+export function characteristicPolynomial(
+  matrix: ComplexMatrix,
+  room: readonly ComplexMatrix[] = [0, 1, 2].map(() => complexMatrix(matrix.size)),
+): Pick<ComplexMatrix, "re" | "im"> {
+  const { size } = matrix, coefficients = room[2];
+  for (let at = 0; at < size * size; at++) room[0].re[at] = matrix.re[at], room[0].im[at] = matrix.im[at];
+  for (let degree = 1; degree <= size; degree++) {
+    const power = room[(degree + 1) % 2];
+    let re = 0, im = 0;
+    for (let at = 0; at < size * size; at += size + 1) re -= power.re[at] / degree, im -= power.im[at] / degree;
+    coefficients.re[degree - 1] = re;
+    coefficients.im[degree - 1] = im;
+    if (degree === size) break;
+    for (let at = 0; at < size * size; at += size + 1) power.re[at] += re, power.im[at] += im;
+    multiplyMatrices(matrix, power, room[degree % 2]);
+  }
+  return coefficients;
+}

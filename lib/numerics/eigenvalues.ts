@@ -40,20 +40,28 @@ function balance({ size, re, im }: ComplexMatrix): void {
   }
 }
 
-/** Applies to rows and columns p and q the plane rotation that takes (x, y) to (r, 0). */
-function rotate(matrix: ComplexMatrix, p: number, q: number, xr: number, xi: number, yr: number, yi: number): void {
-  const { size, re, im } = matrix;
+/** A matrix, and the part of it that a rotation must touch: the rest is zero, or no longer bears on an eigenvalue. */
+interface Window extends ComplexMatrix {
+  firstColumn: number;
+  lastColumn: number;
+  firstRow: number;
+  lastRow: number;
+}
+
+/** Applies to rows and columns p and p + 1 the plane rotation that takes (x, y) to (r, 0). */
+function rotate(matrix: Window, p: number, xr: number, xi: number, yr: number, yi: number): void {
+  const { size, re, im, firstColumn, lastColumn, firstRow, lastRow } = matrix;
   const norm = Math.sqrt(xr * xr + xi * xi + yr * yr + yi * yi);
   if (norm < 1e-150) return;
   const cr = xr / norm, ci = xi / norm, sr = yr / norm, si = yi / norm;
-  for (let a = p * size, b = q * size, end = a + size; a < end; a++, b++) {
+  for (let a = p * size + firstColumn, b = a + size, last = p * size + lastColumn; a <= last; a++, b++) {
     const ar = re[a], ai = im[a], br = re[b], bi = im[b];
     re[a] = cr * ar + ci * ai + sr * br + si * bi;
     im[a] = cr * ai - ci * ar + sr * bi - si * br;
     re[b] = cr * br - ci * bi - sr * ar + si * ai;
     im[b] = cr * bi + ci * br - sr * ai - si * ar;
   }
-  for (let a = p, b = q; a < size * size; a += size, b += size) {
+  for (let a = firstRow * size + p, b = a + 1, last = lastRow * size + p; a <= last; a += size, b += size) {
     const ar = re[a], ai = im[a], br = re[b], bi = im[b];
     re[a] = ar * cr - ai * ci + br * sr - bi * si;
     im[a] = ar * ci + ai * cr + br * si + bi * sr;
@@ -63,16 +71,17 @@ function rotate(matrix: ComplexMatrix, p: number, q: number, xr: number, xi: num
 }
 
 /** Rotates the entry at (row, column) into the one above it. */
-function annihilate(matrix: ComplexMatrix, row: number, column: number): void {
+function annihilate(matrix: Window, row: number, column: number): void {
   const { size, re, im } = matrix;
   const at = row * size + column;
   if (re[at] === 0 && im[at] === 0) return;
-  rotate(matrix, row - 1, row, re[at - size], im[at - size], re[at], im[at]);
+  matrix.firstColumn = column;
+  rotate(matrix, row - 1, re[at - size], im[at - size], re[at], im[at]);
   re[at] = im[at] = 0;
 }
 
 /**
- * All eigenvalues of a small complex matrix, in no order, by balancing and the shifted QR iteration.
+ * All eigenvalues of a complex matrix, in no order, by balancing and the shifted QR iteration.
  * The matrix is overwritten.
  */
 export function eigenvalues(matrix: ComplexMatrix): Complex[] {
@@ -82,8 +91,9 @@ export function eigenvalues(matrix: ComplexMatrix): Complex[] {
   let norm = 0;
   for (let at = 0; at < size * size; at++) norm = Math.max(norm, Math.abs(re[at]) + Math.abs(im[at]));
   if (!Number.isFinite(norm)) throw new RangeError("Cannot find eigenvalues: the matrix holds NaN or infinity");
+  const window: Window = { size, re, im, firstColumn: 0, lastColumn: size - 1, firstRow: 0, lastRow: size - 1 };
   for (let column = 0; column < size - 2; column++) {
-    for (let row = size - 1; row > column + 1; row--) annihilate(matrix, row, column);
+    for (let row = size - 1; row > column + 1; row--) annihilate(window, row, column);
   }
   const values: Complex[] = [];
   for (let high = size - 1, tries = 0; high >= 0;) {
@@ -107,8 +117,14 @@ export function eigenvalues(matrix: ComplexMatrix): Complex[] {
     let shift = add(last, half.re * root.re + half.im * root.im > 0 ? subtract(half, root) : add(half, root));
     if (++tries % 10 === 0) shift = add(shift, scale({ re: 0.7, im: 0.4 }, modulus(entry(high, high - 1))));
     const first = low * size + low;
-    rotate(matrix, low, low + 1, re[first] - shift.re, im[first] - shift.im, re[first + size], im[first + size]);
-    for (let row = low + 2; row <= high; row++) annihilate(matrix, row, row - 2);
+    window.firstRow = window.firstColumn = low;
+    window.lastColumn = high;
+    window.lastRow = Math.min(high, low + 2);
+    rotate(window, low, re[first] - shift.re, im[first] - shift.im, re[first + size], im[first + size]);
+    for (let row = low + 2; row <= high; row++) {
+      window.lastRow = Math.min(high, row + 1);
+      annihilate(window, row, row - 2);
+    }
   }
   return values;
 }

@@ -6,8 +6,9 @@ export { type ComplexMatrix, complexMatrix, eigenvalues, spectralRadius } from "
 export { EXACT, type Exact, formatExact, formatFraction } from "./fraction.ts";
 export { COMPLEX, logarithmOf, pairRing, productTerm, type Ring, solveIn, weightedSum } from "./ring.ts";
 export { addScaled, gmres } from "./gmres.ts";
+export { RadiusTracker } from "./radius_tracker.ts";
 export { luSolver } from "./lu.ts";
-export { divideInPlace, exponential, multiplyMatrices, powerOf } from "./complex_matrix.ts";
+export { characteristicPolynomial, divideInPlace, exponential, multiplyMatrices, powerOf } from "./complex_matrix.ts";
 export { CompensatedSum } from "./sum.ts";
 export { type EllipticOutcome, EllipticSolver } from "./elliptic.ts";
 export { Fourier, waveCount } from "./fourier.ts";

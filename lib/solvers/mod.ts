@@ -1,6 +1,6 @@
 /** Steppers, the clock, `solve` and `run`. */
 export { type BlowUp, BlowUpError } from "./blow_up.ts";
-export { Model, stableTimeStep } from "./model.ts";
+export { checkedModel, Model, stableTimeStep } from "./model.ts";
 export type { Inverse, OdeSystem, Point } from "./ode/ode_system.ts";
 export { type Problem, VectorSystem } from "./ode/problem.ts";
 export { SchemeStepper } from "./ode/scheme_stepper.ts";
@@ -8,7 +8,7 @@ export { Solution } from "./ode/solution.ts";
 export { solve } from "./ode/solve.ts";
 export type { SolveOptions } from "./ode/solve_options.ts";
 export { StageFailure } from "./ode/stage_solver.ts";
-export { openUnfused } from "./stencil/unfused.ts";
+export type { Tolerance } from "./ode/error_control.ts";
 export type { Gauge, RunOptions } from "./run/options.ts";
 export type { Progress } from "./run/progress.ts";
 export { run } from "./run/run.ts";
