@@ -125,6 +125,10 @@ export { type MemberResult, sweep, type SweepOptions } from "./lib/studies/sweep
 export type { SweepRow } from "./lib/studies/sweep/members.ts";
 import { setLibraryUrl } from "./lib/studies/sweep/sweep.ts";
 setLibraryUrl(import.meta.url);
+
+// Under mpirun
+import { takeTurnsToFail } from "./lib/kernels/mod.ts";
+takeTurnsToFail();
 // Figures
 export { plot, report } from "./lib/plot/mod.ts";
 export type { Figure, PlotOptions, Report, ReportPart } from "./lib/plot/mod.ts";

@@ -1,4 +1,5 @@
 /** Numbers that stand for "no value" in files that have no place to declare them. */
+import { warn } from "../support/mod.ts";
 import type { InputFile } from "./input_file.ts";
 
 /** The option that names them. */
@@ -25,7 +26,7 @@ export function dropMarkers(file: InputFile, values: Float64Array, { missing }: 
     }
     markers = [...found].filter((marker) => largest > 0 && Math.abs(marker) > APART * largest);
     if (markers.length > 0) {
-      console.warn(
+      warn(
         `${JSON.stringify(file.path)} has ${markers.join(" and ")} far from its other values: taken as missing; pass ` +
           `missing: [${markers.join(", ")}] to say so, or missing: [] to keep them`,
       );

@@ -26,6 +26,7 @@ export type { BackendName } from "./runtime/backend.ts";
 export type { Launcher } from "./runtime/launcher.ts";
 export { type Execution, Machine } from "./runtime/machine.ts";
 export type { Output, System, SystemField, Variable } from "./system.ts";
-export { alone, joinRanks, type Ranks, takeTurnsToFail } from "./ranks/ranks.ts";
+export { alone, takeTurnsToFail, withRanks } from "./ranks/job.ts";
+export type { Ranks } from "./ranks/ranks.ts";
 export { Spread } from "./ranks/spread.ts";
 export { Inputs } from "./language/inputs.ts";

@@ -45,6 +45,10 @@ export class MethodModel extends StencilModel {
     return hooks.stability(scheme, times, state, (other) => super.stability(other, times, state));
   }
 
+  override get spreads(): boolean {
+    return this.definition.hooks.open === undefined;
+  }
+
   override open(setup: Setup): Promise<StencilSimulation> {
     const { accept, open } = this.definition.hooks;
     accept(setup.scheme);

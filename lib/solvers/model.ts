@@ -1,7 +1,7 @@
 /** What `run` needs of a model. It knows nothing else of any, so clocks, gauges and output serve them all. */
 import type { Stability } from "../analysis/mod.ts";
 import type { Field, StructuredGrid, TriangleMesh } from "../grids/mod.ts";
-import type { BackendName, Execution } from "../kernels/mod.ts";
+import type { BackendName, Execution, Ranks } from "../kernels/mod.ts";
 import { checkedScheme, type Scheme, type Start } from "../schemes/mod.ts";
 import { Checks, Described, show } from "../support/mod.ts";
 
@@ -25,6 +25,8 @@ export interface Setup extends Execution {
   readonly time: number;
   /** A state to go on from. With slot 0 alone and no steps taken, the scheme starts afresh. */
   readonly from?: StoredState;
+  /** The processes to spread over, for a model that `spreads`. */
+  readonly ranks?: Ranks;
 }
 
 /** A model's state at one time, as users see it. */
@@ -139,6 +141,11 @@ export abstract class Model extends Described {
   /** Places a gauge on a field, or else on the model's main one. @internal */
   abstract probe(name: string, position: readonly number[], field: string | undefined, check: Checks): Probe;
 
+  /** Whether `open` takes MPI ranks. @internal */
+  get spreads(): boolean {
+    return false;
+  }
+
   /** Compiles and allocates what a run needs. @internal */
   abstract open(setup: Setup): Promise<Simulation>;
 
@@ -146,6 +153,11 @@ export abstract class Model extends Described {
   remedy(_mode: GrowingMode): string | undefined {
     return undefined;
   }
+}
+
+/** The error for a run that MPI ranks cannot share. */
+export function cannotSpread({ size }: Ranks, reason: string): RangeError {
+  return new Checks("run").range(`this run cannot be spread over ${size} ranks: ${reason}; start it without mpirun`);
 }
 
 /** The value, if it is a model. */

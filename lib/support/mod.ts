@@ -14,6 +14,7 @@ export {
 export { formatDuration, formatLength, formatNumber, formatQuantity, formatRange } from "./format.ts";
 export { coresToUse, inNotebook, inSweep, isGranted, launch, MEMBER_THREAD, setting } from "./host.ts";
 export { nearest, quoteAll, suggest } from "./suggest.ts";
-export { mapValues } from "./records.ts";
+export { lazily, mapValues } from "./records.ts";
 export { digest } from "./digest.ts";
 export { VERSION } from "./version.ts";
+export { warn } from "./warn.ts";

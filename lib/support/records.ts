@@ -5,3 +5,14 @@ export function mapValues<From, To>(
 ): Record<string, To> {
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, transform(value, key)]));
 }
+
+/** An object whose values are each made when they are first read. */
+export function lazily<Value>(makers: Readonly<Record<string, () => Value>>): Record<string, Value> {
+  return Object.defineProperties(
+    {},
+    mapValues(makers, (make): PropertyDescriptor => {
+      let value: Value | undefined;
+      return { enumerable: true, get: () => value ??= make() };
+    }),
+  );
+}

@@ -1,5 +1,5 @@
 /** Whether positions are degrees or metres, for the formats that have no place to say. */
-import { formatNumber, isGranted } from "../../support/mod.ts";
+import { formatNumber, isGranted, warn } from "../../support/mod.ts";
 import type { InputFile } from "../input_file.ts";
 
 /** What a `.prj` file beside a grid says, if there is one. */
@@ -47,7 +47,7 @@ export function guessGeographic(file: InputFile, x: Extent, y: Extent): boolean 
   const geographic = !nearOrigin && x.step < 1;
   if (!geographic || round) {
     const span = ({ low, high }: Extent): string => `${formatNumber(low, 6)} to ${formatNumber(high, 6)}`;
-    console.warn(
+    warn(
       `${JSON.stringify(file.path)} does not say whether x ${span(x)}, y ${span(y)} are degrees or metres: taken as ` +
         `${geographic ? "degrees" : "metres"}; pass geographic: true or false to settle it`,
     );

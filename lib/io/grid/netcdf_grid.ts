@@ -1,6 +1,6 @@
 /** A NetCDF variable as a stack of maps. */
 import { type Field, sizeIn } from "../../grids/mod.ts";
-import { show } from "../../support/mod.ts";
+import { show, warn } from "../../support/mod.ts";
 import { MOST_POINTS } from "../input_file.ts";
 import {
   chooseVariable,
@@ -140,7 +140,7 @@ export function readNetcdfGrid(dataset: Dataset, options: Placing & Selecting & 
   const indices = selectIndices(dataset, stack.others, options);
   const open = stack.others.filter((_, at) => indices[at] === undefined);
   if (open.length > 0) {
-    console.warn(
+    warn(
       `${show(variable.name)} in ${JSON.stringify(dataset.file.path)} has ` +
         `${open.map(({ name, length }) => `${length} slices along ${name}`).join(" and ")}: read the first; choose ` +
         `with select, or index: { ${open.map(({ name }) => `${name}: 0`).join(", ")} }`,

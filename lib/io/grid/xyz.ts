@@ -1,6 +1,6 @@
 /** Points as a field: put in their places if they lie on a grid, and otherwise interpolated onto one. */
 import { DRIFT, type Field, TriangleFinder } from "../../grids/mod.ts";
-import { formatNumber } from "../../support/mod.ts";
+import { formatNumber, warn } from "../../support/mod.ts";
 import { type InputFile, MOST_POINTS } from "../input_file.ts";
 import { triangulate } from "../mesh/delaunay.ts";
 import { guessGeographic } from "./geographic.ts";
@@ -135,7 +135,7 @@ export async function fieldOfPoints(
     return evenAxis(low, step, count);
   });
   if (options.cellSize === undefined) {
-    console.warn(
+    warn(
       `The ${whole.count} points of ${JSON.stringify(file.path)} lie on no grid: interpolated to cells of ` +
         `${formatNumber(step)}; pass cellSize to choose that, or use readMesh to keep the points`,
     );

@@ -1,3 +1,4 @@
+import { warn } from "../../support/mod.ts";
 import { alreadyExists, exists, GrowingFile, type Mark, markOf, reaches, writeAtomically } from "./files.ts";
 
 /** A kind of file that is a header and then records. */
@@ -47,7 +48,7 @@ export class RecordFile<Entry> implements Disposable {
       );
     }
     if (!present && earlier?.path === path && earlier.records > 0) {
-      console.warn(`${JSON.stringify(path)} is gone: it is begun again from here, without its earlier records`);
+      warn(`${JSON.stringify(path)} is gone: it is begun again from here, without its earlier records`);
     }
     this.#mark = this.#continues ? earlier! : markOf(format.header);
     this.#records = this.#continues ? earlier!.records : 0;

@@ -60,6 +60,8 @@ export class Halo {
       else team.sweepAlone(index, frame, low, high);
       for (const array of results) layout.wrapColumns(reals, array, low, high);
     };
+    // A rank that is waiting for a message could not answer one that is fetching.
+    this.ranks.meet("stepping");
     const overlaps = end - first >= WORTH_OVERLAPPING * border[1];
     const [low, high] = [first + border[1], end - border[1]];
     if (overlaps) {

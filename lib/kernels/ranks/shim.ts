@@ -2,13 +2,18 @@
 import { setting } from "../../support/mod.ts";
 import { buildLibrary, findToolchain, NativeUnavailable } from "../runtime/toolchain.ts";
 
-const SOURCE = `#include <mpi.h>
+const SOURCE = `#define _GNU_SOURCE
+#include <mpi.h>
+#include <dlfcn.h>
 #include <stdlib.h>
 static MPI_Request *requests;
 static int pending, room;
 
 void begin(int *place) {
   int level;
+  Dl_info self;
+  /* MPI hooks itself into the C library, so it must stay loaded even while the runtime shuts down. */
+  if (dladdr((void *)begin, &self)) dlopen(self.dli_fname, RTLD_NOW | RTLD_GLOBAL | RTLD_NODELETE);
   MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &level);
   MPI_Comm_rank(MPI_COMM_WORLD, place);
   MPI_Comm_size(MPI_COMM_WORLD, place + 1);

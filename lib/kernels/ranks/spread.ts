@@ -27,10 +27,9 @@ export class Spread {
     return [widest[0], widest[1]];
   }
 
-  /** A place's values on the whole grid, from each rank's own rows. */
-  gather(own: Float64Array, place: Place, to: "all" | "first"): Float64Array {
+  /** Offers this rank's rows of a place's values. See {@linkcode Ranks.share}. */
+  share(own: Float64Array, place: Place): () => Float64Array {
     const [width, rows] = shapeAt(this.grid, place);
-    const counts = this.edges.slice(1).map((end, rank) => Math.min(end, rows) - this.edges[rank]);
-    return this.ranks.gather(own, counts, width, to);
+    return this.ranks.share(own, this.edges.slice(1).map((end, rank) => Math.min(end, rows) - this.edges[rank]), width);
   }
 }

@@ -137,6 +137,17 @@ export class Machine {
     return this.layout.read(this.reals, array, place, into);
   }
 
+  /** Copies a place's values on the whole grid out of an array. If the grid is spread, every rank must call this. */
+  readWhole(array: number, place: Place, into: Float64Array): void {
+    if (this.spread) into.set(this.spread.share(this.read(array, place), place)());
+    else this.read(array, place, into);
+  }
+
+  /** Turns this process's rows of a place into a function that gives the whole grid's. */
+  whole(own: Float64Array, place: Place): () => Float64Array {
+    return this.spread?.share(own, place) ?? (() => own);
+  }
+
   /** Ends the threads and unloads the kernels. */
   close(): void {
     this.team.close();

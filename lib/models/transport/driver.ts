@@ -1,7 +1,7 @@
 /** The work of a method that no kernel does: first levels, and interpolation at departure points. */
 import { CENTRE, type Place, positions, sampleQuantity, waterTest } from "../../grids/mod.ts";
 import type { Failure, Setup, Simulation, StencilSimulation } from "../../solvers/mod.ts";
-import { formatNumber } from "../../support/mod.ts";
+import { formatNumber, warn } from "../../support/mod.ts";
 import { Departures } from "./departures.ts";
 import { courantRates } from "./numbers.ts";
 import type { Problem } from "./problem.ts";
@@ -87,7 +87,7 @@ export class TransportDriver {
   #warnIfSlow(least: number, time: number, dt: number): void {
     const slowest = courantRates(this.problem, time).slowest * dt;
     if (slowest >= least || !this.warnings) return;
-    console.warn(
+    warn(
       `The Courant number falls to ${
         formatNumber(slowest, 2)
       }, and this method is unstable below ${least}: raise dt, ` +

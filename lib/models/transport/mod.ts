@@ -1,6 +1,6 @@
 import { Forcing, type StructuredGrid } from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
-import { Checks, type Description, formatQuantity } from "../../support/mod.ts";
+import { Checks, type Description, formatQuantity, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import type { Input } from "../readers.ts";
 import { checkedMethod, METHODS } from "./methods.ts";
@@ -68,7 +68,7 @@ export function transport(grid: StructuredGrid, options: TransportOptions): Mode
       `"${name}" keeps the tracer's values along the flow, and so not its mass where the flow diverges, as this one does`;
     const cure = 'pass form: "advective" if that is meant, or use a flux method such as "mc"';
     if (options.form) throw check.range(`${cause}; ${cure}`);
-    console.warn(`${cause}: ${cure}`);
+    warn(`${cause}: ${cure}`);
   }
   if (name === "mpdata") requireOneSign(problem);
   if (method.central && warnings) warnOfPeclet(problem, name);

@@ -1,6 +1,6 @@
 /** The Courant and Péclet numbers of a problem, and the checks that rest on its values. */
 import { cellWidth, CENTRE, formatPosition, waterMask, waterTest } from "../../grids/mod.ts";
-import { formatNumber } from "../../support/mod.ts";
+import { formatNumber, warn } from "../../support/mod.ts";
 import { firstTime, type Input, readerOf } from "../readers.ts";
 import { extremesOf, type Problem } from "./problem.ts";
 
@@ -63,7 +63,7 @@ export function warnOfPeclet(problem: Problem, method: string): void {
   });
   if (worst.i < 0) return;
   const { grid } = problem;
-  console.warn(
+  warn(
     `The cell Péclet number reaches ${formatNumber(worst.peclet, 3)} at ${
       formatPosition(grid, grid.x[worst.i], grid.y[worst.j])
     }, ` +

@@ -1,6 +1,6 @@
 /** Systems for one field on a five-point stencil that can be made symmetric. */
 import { shapeAt, waterTest } from "../../grids/mod.ts";
-import type { Execution, Stencil } from "../../kernels/mod.ts";
+import type { Execution, Ranks, Stencil } from "../../kernels/mod.ts";
 import { type EllipticOperator, TransformSolver } from "../../numerics/mod.ts";
 import { formatNumber } from "../../support/mod.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
@@ -61,12 +61,13 @@ export async function helmholtzSolver(
   weights: Weights,
   steady: boolean,
   backend: Execution["backend"],
+  ranks?: Ranks,
 ): Promise<ReducedSolver | undefined> {
   let current = symmetrised(weights);
   if (!current) return undefined;
   const multigrid = steady && TransformSolver.suits(current.operator)
     ? undefined
-    : await MultigridSolver.open(current.operator, backend);
+    : await MultigridSolver.open(current.operator, backend, ranks);
   let transform = multigrid ? undefined : new TransformSolver(current.operator);
   return {
     method: multigrid ? "multigrid" : "transform",

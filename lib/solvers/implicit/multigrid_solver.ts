@@ -1,6 +1,6 @@
 /** Conjugate gradients with a multigrid preconditioner, whose sweeps are kernels on any back end. */
 import { CENTRE, StructuredGrid } from "../../grids/mod.ts";
-import { type Execution, Graph, Machine, type Node, type Program } from "../../kernels/mod.ts";
+import { type Execution, Graph, Machine, type Node, type Program, type Ranks, Spread } from "../../kernels/mod.ts";
 import { type EllipticOperator, type EllipticOutcome, GridLevel } from "../../numerics/mod.ts";
 
 /** Smaller grids are not worth a kernel. */
@@ -45,6 +45,11 @@ function programs(): Program[] {
   ];
 }
 
+type Rows = readonly [first: number, end: number];
+
+/** The row that a border row repeats, along a periodic y; otherwise the row itself. */
+const ownRow = ({ height, periodic }: GridLevel, j: number): number => periodic[1] ? (j % height + height) % height : j;
+
 /** Values in memory, with point (i, j) at start + j × stride + i. */
 interface Plane {
   readonly values: Float64Array;
@@ -52,10 +57,15 @@ interface Plane {
   readonly stride: number;
 }
 
-/** Sums the cells that a coarse one joins. */
-function restrict({ width, height, shifts: [sx, sy] }: GridLevel, fine: Plane, coarse: Plane): void {
+/** Sums the cells that a coarse one joins, for the coarse rows that begin in some fine ones. */
+function restrict(
+  { width, height, shifts: [sx, sy] }: GridLevel,
+  fine: Plane,
+  coarse: Plane,
+  [first, end]: Rows,
+): void {
   const from = fine.values, into = coarse.values, count = width + sx >> sx;
-  for (let j = 0; j < height; j += 1 + sy) {
+  for (let j = first + (first & sy); j < end; j += 1 + sy) {
     // Beyond an odd count of cells there may be a periodic image, which must not be counted.
     const row = fine.start + j * fine.stride, to = coarse.start + (j >> sy) * coarse.stride;
     const next = row + fine.stride, both = sy === 1 && j + 1 < height, pairs = sx === 1 ? width >> 1 : 0;
@@ -67,16 +77,19 @@ function restrict({ width, height, shifts: [sx, sy] }: GridLevel, fine: Plane, c
   }
 }
 
-/** Adds to each cell the value of the coarse one that holds it. */
-function prolong({ width, height, shifts: [sx, sy] }: GridLevel, coarse: Plane, fine: Plane): void {
+/** Adds to each cell of some rows the value of the coarse one that holds it. */
+function prolong(level: GridLevel, coarse: Plane, fine: Plane, [first, end]: Rows): void {
+  const { width, shifts: [sx, sy] } = level;
   const from = coarse.values, into = fine.values;
-  for (let j = 0; j < height; j++) {
-    const row = fine.start + j * fine.stride, source = coarse.start + (j >> sy) * coarse.stride;
+  for (let j = first; j < end; j++) {
+    const own = ownRow(level, j);
+    if (own < 0 || own >= level.height) continue;
+    const row = fine.start + j * fine.stride, source = coarse.start + (own >> sy) * coarse.stride;
     for (let i = 0; i < width; i++) into[row + i] += from[source + (i >> sx)];
   }
 }
 
-/** One grid of the hierarchy on a machine of its own. */
+/** One grid of the hierarchy on a machine of its own. MPI ranks share the finest, and each repeats the coarser ones. */
 class KernelLevel {
   readonly #frame = new Int32Array(10);
   /** The arrays that are not the operator's. */
@@ -87,13 +100,20 @@ class KernelLevel {
     this.arrays = machine.arrays.slice(4);
   }
 
-  static async open(level: GridLevel, backend: Execution["backend"], spare: number): Promise<KernelLevel> {
+  static async open(
+    level: GridLevel,
+    backend: Execution["backend"],
+    spare: number,
+    ranks?: Ranks,
+  ): Promise<KernelLevel> {
     const { width, height, periodic, coarser } = level;
     const size = [width, height];
     const grid = new StructuredGrid({ size, extent: size, origin: [0, 0], periodic, geographic: false });
     const system = { grid, fields: [], outputs: [], coefficients: [], signals: [], forcings: [] };
     // One thread keeps the order of each sum, and so the result, the same whatever the run's threads.
-    const machine = await Machine.open(system, programs(), 7 + spare, { backend, threads: 1, precision: "double" });
+    const machine = await Machine.open(system, programs(), 7 + spare, { backend, threads: 1, precision: "double" }, {
+      spread: ranks && new Spread(ranks, grid),
+    });
     const worthwhile = coarser !== undefined && coarser.width * coarser.height >= FEWEST_CELLS;
     return new KernelLevel(machine, level, worthwhile ? await KernelLevel.open(coarser, backend, 0) : undefined);
   }
@@ -103,11 +123,13 @@ class KernelLevel {
     const { reals, layout, arrays } = this.machine;
     const inverse = level.diagonal.map((value) => value > 0 ? 1 / value : 0);
     [level.west, level.south, level.diagonal, inverse].forEach((values, k) => {
-      for (let j = 0; j < layout.height; j++) {
-        const first = level.index(0, j);
+      for (let j = layout.held[0]; j < layout.held[1]; j++) {
+        const own = ownRow(level, j);
+        if (own < 0 || own >= layout.height) continue;
+        const first = level.index(0, own);
         reals.set(values.subarray(first, first + level.width + Number(k === 0)), arrays[k] + j * layout.stride);
       }
-      layout.wrap(reals, arrays[k]);
+      layout.wrapColumns(reals, arrays[k], ...layout.held);
     });
     this.level = level;
     this.coarser?.load(level.coarser!);
@@ -123,23 +145,31 @@ class KernelLevel {
     return this.machine.launchers[kernel](this.#frame, scalar, 0)[0];
   }
 
+  #restrict(array: number, coarse: Plane): void {
+    const { level, machine: { layout, spread } } = this;
+    const whole = spread &&
+      coarse.values.subarray(coarse.start, coarse.start + level.coarser!.height * coarse.stride).fill(0);
+    restrict(level, this.plane(array), coarse, layout.rowsAt(CENTRE));
+    if (whole) spread.ranks.sum(whole);
+  }
+
   /** One V cycle from zero. It leaves roughly A⁻¹ `right` in the second array, and returns the two's dot product. */
   cycle(right: number): number {
     const { level, coarser, machine: { layout, reals }, arrays: [, answer, guess] } = this;
     this.launch(DESCEND, 0, right, guess, answer);
     if (coarser) {
       const [residual, correction] = coarser.arrays;
-      restrict(level, this.plane(answer), coarser.plane(residual));
+      this.#restrict(answer, coarser.plane(residual));
       coarser.machine.layout.wrap(coarser.machine.reals, residual);
       coarser.cycle(residual);
-      prolong(level, coarser.plane(correction), this.plane(guess));
+      prolong(level, coarser.plane(correction), this.plane(guess), layout.held);
     } else if (level.coarser) {
       const rest = level.coarser, where = { start: rest.index(0, 0), stride: rest.stride };
-      restrict(level, this.plane(answer), { values: rest.right, ...where });
+      this.#restrict(answer, { values: rest.right, ...where });
       rest.cycle();
-      prolong(level, { values: rest.answer, ...where }, this.plane(guess));
+      prolong(level, { values: rest.answer, ...where }, this.plane(guess), layout.held);
     }
-    layout.wrap(reals, guess);
+    layout.wrapColumns(reals, guess, ...layout.held);
     return this.launch(ASCEND, 0, right, guess, answer);
   }
 
@@ -154,8 +184,12 @@ export class MultigridSolver {
   private constructor(private readonly top: KernelLevel) {}
 
   /** Compiles the kernels, for the grids that suit an operator. */
-  static async open(operator: EllipticOperator, backend: Execution["backend"]): Promise<MultigridSolver> {
-    const top = await KernelLevel.open(GridLevel.of(operator), backend, 6);
+  static async open(
+    operator: EllipticOperator,
+    backend: Execution["backend"],
+    ranks?: Ranks,
+  ): Promise<MultigridSolver> {
+    const top = await KernelLevel.open(GridLevel.of(operator), backend, 6, ranks);
     top.load(top.level);
     return new MultigridSolver(top);
   }
@@ -187,7 +221,7 @@ export class MultigridSolver {
       left = top.launch(ADVANCE, stride, x, residual, direction, product, nextX, nextResidual);
       [x, nextX, residual, nextResidual, before] = [nextX, x, nextResidual, residual, now];
     }
-    machine.read(x, CENTRE, values);
+    machine.readWhole(x, CENTRE, values);
     return { iterations, residual: Math.sqrt(size > 0 ? left / size : left), converged: left <= tolerance ** 2 * size };
   }
 

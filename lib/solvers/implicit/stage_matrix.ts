@@ -8,6 +8,7 @@ import {
   inOrder,
   Machine,
   type Node,
+  type Ranks,
   type System,
 } from "../../kernels/mod.ts";
 import { helmholtzSolver, isFivePoint } from "./helmholtz.ts";
@@ -49,7 +50,7 @@ export class StageMatrix {
     system: System,
     jacobian: Jacobian,
     tau: number,
-    { backend, time }: Execution & { readonly time: number },
+    { backend, time, ranks }: Execution & { readonly time: number; readonly ranks?: Ranks },
   ): Promise<StageMatrix | undefined> {
     const [graph, { grid, fields }] = [new Graph(), system];
     // The machine's time step stands for τ, so the equations must have no other use for it.
@@ -78,7 +79,7 @@ export class StageMatrix {
       const weights: Weights = { grid, machine, places: kept.map((field) => fields[field].place), couplings };
       if (axis === undefined) machine.launchers[0](machine.arrays, time, tau);
       solver = axis === undefined
-        ? await helmholtzSolver(weights, jacobian.steady, backend)
+        ? await helmholtzSolver(weights, jacobian.steady, backend, ranks)
         : lineSolver(weights, axis);
       return solver && new StageMatrix(system, jacobian, axis === undefined ? tau : NaN, machine, solver);
     } finally {
@@ -117,7 +118,7 @@ export class StageMatrix {
    * @throws {StageFailure} If an iteration does not reach the relative tolerance.
    */
   solve(machine: Machine, arrays: readonly number[], tolerance: number): void {
-    this.#shares.forEach((share, k) => machine.read(arrays[k], this.#places[k], share));
+    this.#shares.forEach((share, k) => machine.readWhole(arrays[k], this.#places[k], share));
     this.iterations = this.solver?.solve(this.#values, tolerance) ?? 0;
     this.#shares.forEach((share, k) => machine.write(arrays[k], this.#places[k], share));
   }

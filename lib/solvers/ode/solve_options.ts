@@ -10,7 +10,7 @@ import {
   STARTS,
   startWith,
 } from "../../schemes/mod.ts";
-import { type Checks, show } from "../../support/mod.ts";
+import { type Checks, show, warn } from "../../support/mod.ts";
 import { checkedEnd, type End } from "../clock.ts";
 import type { Tolerance } from "./error_control.ts";
 import type { VectorSystem } from "./problem.ts";
@@ -71,7 +71,7 @@ function warnUnlessZeroStable(scheme: Scheme): void {
   if (examined.has(scheme)) return;
   examined.add(scheme);
   if (isZeroStable(scheme.plan())) return;
-  console.warn(`${scheme.name} is not zero-stable, so no dt makes it converge: see analyse(scheme), or choose another`);
+  warn(`${scheme.name} is not zero-stable, so no dt makes it converge: see analyse(scheme), or choose another`);
 }
 
 /** Checks the options against the system. */

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { alreadyExists, checkedPath, exists, InputFile, isArchive } from "../../io/mod.ts";
 import { checkedScheme, takesSameSteps } from "../../schemes/mod.ts";
-import { type Checks, formatDuration, VERSION } from "../../support/mod.ts";
+import { type Checks, formatDuration, VERSION, warn } from "../../support/mod.ts";
 import type { Model } from "../model.ts";
 import { type Checkpoint, fingerprint, readCheckpoint, restoreContinuation } from "./checkpoint.ts";
 import type { Continuation } from "./continuation.ts";
@@ -51,7 +51,7 @@ function changesOf(model: Model, { identity: theirs, version, time }: Checkpoint
     gained ? `"${gained}"` : "nothing"
   }`;
   if (version === VERSION || changes.length > 0) return [...changes, change];
-  console.warn(`The checkpoint is from Seiche ${version}, and ${change}: going on with this one's`);
+  warn(`The checkpoint is from Seiche ${version}, and ${change}: going on with this one's`);
   return [];
 }
 
@@ -137,7 +137,7 @@ export function originOf(model: Model, options: RunOptions, ownPath: string | un
   const found = otherRun(model, options, left, from, check);
   if (found.length > 0) throw alreadyExists(ownPath, `it is the checkpoint of another run: ${listed(found)}`);
   if (left.step > (from?.step ?? 0)) {
-    console.warn(
+    warn(
       `Going on from ${JSON.stringify(ownPath)} at step ${left.step} (t = ${formatDuration(left.time)}): pass ` +
         "overwrite: true to start afresh, or the same path as from to silence this",
     );

@@ -1,8 +1,9 @@
+import { type Ranks, withRanks } from "../../kernels/mod.ts";
 import { storeScheme } from "../../schemes/mod.ts";
-import { Checks, formatDuration, formatNumber } from "../../support/mod.ts";
+import { Checks, formatDuration, formatNumber, warn } from "../../support/mod.ts";
 import { BlowUpError } from "../blow_up.ts";
 import type { Clock, Moment } from "../clock.ts";
-import { checkedModel, type Failure, type Model, type Simulation } from "../model.ts";
+import { cannotSpread, checkedModel, type Failure, type Model, type Simulation } from "../model.ts";
 import type { Continuation } from "./continuation.ts";
 import { Interrupt } from "./interrupt.ts";
 import { observersOf } from "./observers/mod.ts";
@@ -14,16 +15,21 @@ import { planSteps } from "./time_step.ts";
 
 /** How long stepping goes on between turns of the event loop, ms. */
 const SLICE = 100;
+/** The same over several ranks, where each turn brings all of them to a halt. */
+const SPREAD_SLICE = 1000;
+/** Outweighs the end of a slice, which is 1, when ranks agree on what to do next. */
+const STOP = 2;
 
 /** Calls an action, and may swallow its error. */
 type Attempt = <T>(action: () => T) => T | undefined;
 
 /** One call of `run`, once its model is in motion. */
 class Run implements Watched {
-  readonly writes = true;
+  readonly writes: boolean;
   readonly #observers: readonly Observer[];
   readonly #first: Moment;
   #stepping = 0;
+  #stopping = false;
 
   constructor(
     readonly model: Model,
@@ -31,9 +37,21 @@ class Run implements Watched {
     readonly simulation: Simulation,
     readonly clock: Clock,
     readonly calledAt: number,
+    readonly ranks: Ranks | undefined,
   ) {
+    this.writes = !ranks?.rank;
     this.#observers = observersOf(this);
     this.#first = { step: clock.step, time: clock.time };
+  }
+
+  agree(value: number): number {
+    return this.ranks?.decide(value) ?? value;
+  }
+
+  /** Keeps an error for the end. One that the other ranks do not share ends the job at once. */
+  #note(error: unknown, errors: unknown[]): undefined {
+    this.ranks?.requireCommonFailure(error);
+    errors.push(error);
   }
 
   get #progress(): Progress {
@@ -71,7 +89,7 @@ class Run implements Watched {
       try {
         return action();
       } catch (error) {
-        errors.push(error);
+        this.#note(error, errors);
       }
     };
     const last = this.continuation(attempt);
@@ -79,9 +97,11 @@ class Run implements Watched {
       attempt(() => observer.finish?.(sound && errors.length === 0 ? last : undefined));
     }
     const reports = Object.assign({}, ...this.#observers.map((observer) => observer.report?.()));
+    // No rank returns before the files are complete.
+    this.ranks?.meet("stepping");
     const { backend, threads } = this.simulation;
     return new RunResult(this.model, reports, last, {
-      ...{ backend, threads, ranks: 1, speed: this.#progress.speed, stopped: !this.clock.finished },
+      ...{ backend, threads, ranks: this.ranks?.size ?? 1, speed: this.#progress.speed, stopped: !this.clock.finished },
       elapsed: (performance.now() - this.calledAt) / 1000,
     });
   }
@@ -98,12 +118,15 @@ class Run implements Watched {
     );
   }
 
-  /** Steps until the end, or until a slice of wall time is used. */
-  #stepForAWhile(): Failure | undefined {
+  /** Steps until the end, a stop, or the end of a slice of wall time. */
+  #stepForAWhile(interrupt: Interrupt): Failure | undefined {
     const { clock, simulation, settings: { signal } } = this;
-    const began = performance.now();
+    const [began, slice] = [performance.now(), this.ranks ? SPREAD_SLICE : SLICE];
     let [now, failure] = [began, undefined as Failure | undefined];
-    while (!clock.finished && !signal?.aborted && now < began + SLICE) {
+    while (!clock.finished) {
+      const pause = this.agree(interrupt.pressed || signal?.aborted ? STOP : Number(now >= began + slice));
+      this.#stopping = pause === STOP;
+      if (pause > 0) break;
       const dt = clock.prepare(simulation.allowedStep);
       if (!(dt > 0 && dt < Infinity)) throw new Checks("run").range("nothing in the state limits the step; give dt");
       if ((failure = simulation.step(clock.time, dt))) break;
@@ -116,17 +139,22 @@ class Run implements Watched {
   }
 
   async #stepToTheEnd(interrupt: Interrupt): Promise<Failure | undefined> {
-    const { clock, settings: { progress, signal } } = this;
-    const display = progressDisplay(progress, () => this.simulation.health());
+    const { clock, simulation, settings: { progress } } = this;
+    // The figure of health takes every rank, whenever the one that shows the line may want it.
+    let health: string | undefined;
+    const shows = this.writes || typeof progress === "function";
+    const display = shows ? progressDisplay(progress, () => health ?? simulation.health()) : undefined;
+    const gathers = this.ranks && this.agree(Number(display !== undefined && typeof progress !== "function"));
     for (let over = false; !over;) {
-      const failure = interrupt.pressed ? undefined : this.#stepForAWhile();
+      const failure = this.#stepForAWhile(interrupt);
+      if (gathers) health = simulation.health();
       await interrupt.poll();
-      over = clock.finished || failure !== undefined || interrupt.pressed || signal?.aborted === true;
+      over = clock.finished || failure !== undefined || this.#stopping;
       await display?.update(this.#progress, over);
       if (failure) return failure;
     }
     if (interrupt.pressed && !clock.finished) {
-      console.warn(
+      warn(
         `Stopped at step ${clock.step} (t = ${formatDuration(clock.time)}): pass the result as from to go on`,
       );
     }
@@ -138,7 +166,7 @@ class Run implements Watched {
       for (const observer of this.#observers) observer.start?.();
       for (const observer of this.#observers) observer.record();
       const errors: unknown[] = [];
-      const failure = await this.#stepToTheEnd(interrupt).catch((error) => void errors.push(error));
+      const failure = await this.#stepToTheEnd(interrupt).catch((error) => this.#note(error, errors));
       if (failure) throw this.#blowUp(failure);
       const result = this.#result(errors, true);
       if (errors.length === 0) return result;
@@ -169,24 +197,24 @@ class Run implements Watched {
  * assertAlmostEquals(budgets.volume.values[1] / budgets.volume.values[0], 1, 1e-14);
  * ```
  */
-export async function run(model: Model, options: RunOptions): Promise<RunResult> {
-  const calledAt = performance.now();
-  const check = new Checks("run");
-  const settings = checkedSettings(checkedModel(check, model), options, check);
-  const interrupt = new Interrupt();
-  let simulation: Simulation | undefined;
-  try {
-    const { clock, state } = planSteps(model, settings, check);
-    simulation = await model.open({
-      ...settings,
-      adaptive: clock.fixedStep === undefined,
-      dt: clock.fixedStep,
-      time: clock.time,
-      from: state,
-    });
-    return await new Run(model, settings, simulation, clock, calledAt).complete(interrupt);
-  } finally {
-    simulation?.close();
-    interrupt.close();
-  }
+export function run(model: Model, options: RunOptions): Promise<RunResult> {
+  return withRanks(async (ranks) => {
+    const calledAt = performance.now();
+    const check = new Checks("run");
+    const settings = checkedSettings(checkedModel(check, model), options, check);
+    if (ranks && !model.spreads) {
+      throw cannotSpread(ranks, "only a model whose steps are all stencils on one grid can be");
+    }
+    const interrupt = new Interrupt();
+    let simulation: Simulation | undefined;
+    try {
+      const { clock, state } = planSteps(model, settings, check);
+      const { fixedStep: dt, time } = clock;
+      simulation = await model.open({ ...settings, adaptive: dt === undefined, dt, time, from: state, ranks });
+      return await new Run(model, settings, simulation, clock, calledAt, ranks).complete(interrupt);
+    } finally {
+      simulation?.close();
+      interrupt.close();
+    }
+  });
 }

@@ -1,7 +1,7 @@
 /** Chooses a run's step, or checks the one that was asked for, and sets its clock. */
 import { oscillationLimit, type Stability } from "../../analysis/mod.ts";
 import { takesSameSteps } from "../../schemes/mod.ts";
-import { type Checks, formatNumber } from "../../support/mod.ts";
+import { type Checks, formatNumber, warn } from "../../support/mod.ts";
 import { Clock, dividingStep, THE_START } from "../clock.ts";
 import type { Model, StoredState } from "../model.ts";
 import type { Settings } from "./options.ts";
@@ -50,7 +50,7 @@ function requireStable(stability: Stability, { scheme }: Settings, dt: number, s
     `${scheme.name} is unstable on this model ${limit > 0 ? `above dt = ${formatNumber(limit)} s` : "at any step"}` +
     `, and at ${asked} a wave may grow by a factor of ${formatNumber(growth, 3)} in ${steps} steps`;
   if (growth > TOLERATED_GROWTH) throw check.range(`${problem}; lower dt, choose another scheme, ${cure}`);
-  if (growth > 1.01) console.warn(`${problem}: choose another scheme, ${cure}`);
+  if (growth > 1.01) warn(`${problem}: choose another scheme, ${cure}`);
 }
 
 /**

@@ -10,7 +10,7 @@ import {
   waterTest,
   type Weights,
 } from "../../grids/mod.ts";
-import { type Checks, formatLength, show } from "../../support/mod.ts";
+import { type Checks, formatLength, show, warn } from "../../support/mod.ts";
 
 /** The wet point nearest to a position, and its distance in metres. */
 function nearestWet(
@@ -71,7 +71,7 @@ export function placeGauge(
   if (weights.length > 0) return { position: [...position], weights };
   const { i, j, distance } = nearestWet(grid, place, x, y);
   if (i < 0) throw check.range(`gauge ${show(name)} has no water to stand in; check the grid's land`);
-  console.warn(
+  warn(
     `Gauge ${show(name)} at ${formatPosition(grid, asked, y)} is on land: moved ${
       formatLength(distance)
     } to the nearest ` +

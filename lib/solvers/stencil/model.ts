@@ -3,7 +3,15 @@ import { PLACE_NAMES, shapeAt, type StructuredGrid, waterMask } from "../../grid
 import { inOrder, type System, valueAt } from "../../kernels/mod.ts";
 import { isFusible, isImplicit, rk4, type Scheme, type Start } from "../../schemes/mod.ts";
 import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
-import { type Identity, Model, type Probe, type Setup, type Simulation, type StoredState } from "../model.ts";
+import {
+  cannotSpread,
+  type Identity,
+  Model,
+  type Probe,
+  type Setup,
+  type Simulation,
+  type StoredState,
+} from "../model.ts";
 import { LinearStages } from "../implicit/linear_stages.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { placeGauge } from "./gauge.ts";
@@ -120,12 +128,20 @@ export class StencilModel extends Model {
       };
       const [read, present] = [reader(of), where === undefined ? undefined : reader(where)];
       // Points where the field has no meaning are left out, unless all are: a gauge that has run dry reads the bed.
+      const { spread } = simulation.machine;
+      const found = new Float64Array(2 * points.length);
       return () => {
+        points.forEach(([i, j], k) => {
+          const own = !spread || spread.ownerOf(j) === spread.ranks.rank;
+          found[2 * k] = own ? read(i, j) : 0;
+          found[2 * k + 1] = own && present ? present(i, j) : 0;
+        });
+        spread?.ranks.sum(found);
         let [all, some, share] = [0, 0, 0];
-        for (const [i, j, weight] of points) {
-          const part = weight * read(i, j);
+        for (let k = 0; k < points.length; k++) {
+          const part = points[k][2] * found[2 * k];
           all += part;
-          if (present?.(i, j)) [some, share] = [some + part, share + weight];
+          if (found[2 * k + 1]) [some, share] = [some + part, share + points[k][2]];
         }
         return share > 0 ? some / share : all;
       };
@@ -139,14 +155,25 @@ export class StencilModel extends Model {
     return dt > RK4_SHARE * this.stability(rk4(), [0]).limit ? "implicit" : start;
   }
 
+  override get spreads(): boolean {
+    return true;
+  }
+
   override async open(setup: Setup): Promise<StencilSimulation> {
-    const { scheme, start } = setup;
+    const { scheme, start, ranks } = setup;
+    const rows = this.grid.y.length;
+    if (ranks && rows < ranks.size) {
+      throw cannotSpread(ranks, `the grid has ${rows === 1 ? "one row" : `${rows} rows`}, and each rank needs one`);
+    }
     const definition = { ...this.definition, system: this.#systemUnder(scheme) };
     const fused = !scheme.trigger && [scheme.plan(), ...scheme.startPlans(start)].every(isFusible);
     if (fused) return StencilSimulation.open(definition, setup);
     const chosen = { ...setup, start: this.#safeStart(setup) };
     const plans = [...scheme.startPlans(chosen.start), scheme.plan()];
     const linear = scheme.trigger ? undefined : await LinearStages.open(definition.system, plans, setup);
+    if (!linear && ranks) {
+      throw cannotSpread(ranks, `${scheme.name} is neither explicit nor linear in its implicit part here`);
+    }
     if (!linear) return openUnfused(definition, setup);
     try {
       return await StencilSimulation.open(definition, chosen, linear);

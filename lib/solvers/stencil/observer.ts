@@ -13,26 +13,31 @@ import type { Machine } from "../../kernels/mod.ts";
 import { CompensatedSum } from "../../numerics/mod.ts";
 import type { Budget } from "./definition.ts";
 
+type Label = { name: string; units: string; time: number };
+
 /** Says whether a point touches water; `undefined` when all do. */
 function presence(grid: StructuredGrid, place: Place): ((i: number, j: number) => boolean) | undefined {
   return waterMask(grid) && waterTest(grid, place, "some");
 }
 
-/** An array as a field, missing on land. */
-export function fieldFrom(
-  machine: Machine,
-  array: number,
-  place: Place,
-  label: { name: string; units: string; time: number },
-): Field {
-  const { grid } = machine.layout;
+/** A place's values on the whole grid as a field, missing on land. It keeps the array. */
+function fieldOf(grid: StructuredGrid, values: Float64Array, place: Place, label: Label): Field {
   const [x, y] = [positions(grid, place, 0), positions(grid, place, 1)];
-  const values = machine.read(array, place);
   const present = presence(grid, place);
   for (let j = 0; present && j < y.length; j++) {
     for (let i = 0; i < x.length; i++) if (!present(i, j)) values[j * x.length + i] = NaN;
   }
   return new Field({ x, y, values, geographic: grid.geographic, period: grid.period, ...label });
+}
+
+/** Puts off {@linkcode fieldOf}. Made here, the function keeps no machine alive. */
+export function fieldMaker(grid: StructuredGrid, values: () => Float64Array, place: Place, label: Label): () => Field {
+  return () => fieldOf(grid, values(), place, label);
+}
+
+/** An array of a machine that holds the whole grid as a field, missing on land. */
+export function fieldFrom(machine: Machine, array: number, place: Place, label: Label): Field {
+  return fieldOf(machine.layout.grid, machine.read(array, place), place, label);
 }
 
 /** The area of the water, m². */
@@ -46,30 +51,38 @@ function waterArea(grid: StructuredGrid): number {
 }
 
 /** An array reduced over the water, always in the same order. Away from water the array must be zero. */
-export function reduceOver({ reals, layout }: Machine, array: number, place: Place, take: Budget["take"]): number {
+export function reduceOver(
+  { reals, layout, spread }: Machine,
+  array: number,
+  place: Place,
+  take: Budget["take"],
+): number {
   const { grid, stride } = layout;
   const columns = positions(grid, place, 0).length;
   const rows = positions(grid, place, 1);
+  const [first, end] = layout.rowsAt(place);
   if (take === "max" || take === "min") {
     const [present, sign] = [presence(grid, place), take === "max" ? 1 : -1];
     let extreme = -Infinity;
-    for (let j = 0; j < rows.length; j++) {
+    for (let j = first; j < end; j++) {
       for (let i = 0; i < columns; i++) {
         const value = sign * reals[array + j * stride + i];
         if (!(value <= extreme) && (!present || present(i, j))) extreme = Math.max(extreme, value);
       }
     }
-    return sign * extreme;
+    return sign * (spread?.ranks.max(Float64Array.of(extreme))[0] ?? extreme);
   }
-  const total = new CompensatedSum();
+  const sums = new Float64Array(rows.length);
   const touching = place === CENTRE ? undefined : waterShare(grid, place);
-  rows.forEach((y, j) => {
+  for (let j = first; j < end; j++) {
     const row = new CompensatedSum();
     for (let i = 0, at = array + j * stride; i < columns; i++, at++) {
       row.add(touching ? touching(i, j) * reals[at] : reals[at]);
     }
-    total.add(row.value * cellWidth(grid, 0, y) * cellWidth(grid, 1, y));
-  });
+    sums[j] = row.value * cellWidth(grid, 0, rows[j]) * cellWidth(grid, 1, rows[j]);
+  }
+  const total = new CompensatedSum();
+  for (const sum of spread?.ranks.sum(sums) ?? sums) total.add(sum);
   return take === "mean" ? total.value / waterArea(grid) : total.value;
 }
 

@@ -1,20 +1,21 @@
-import { type Field, positions, shapeAt, waterTest } from "../../grids/mod.ts";
+import { type Field, type Place, positions, shapeAt, waterTest } from "../../grids/mod.ts";
 import {
   type BackendName,
   evaluationProgram,
   Graph,
   Machine,
+  Spread,
   stateEntries,
   type StateEntry,
   type StepProgram,
   stepProgram,
 } from "../../kernels/mod.ts";
-import { formatQuantity } from "../../support/mod.ts";
+import { formatQuantity, lazily, mapValues } from "../../support/mod.ts";
 import type { Failure, FieldView, Observation, Setup, Simulation, StoredState } from "../model.ts";
 import type { LinearStages } from "../implicit/linear_stages.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
 import type { StencilDefinition } from "./definition.ts";
-import { fieldFrom, reduceOver } from "./observer.ts";
+import { fieldMaker, reduceOver } from "./observer.ts";
 
 /** A stencil model whose step is one sweep of one kernel, or a few with a linear solve after each but the last. */
 export class StencilSimulation implements Simulation {
@@ -63,7 +64,7 @@ export class StencilSimulation implements Simulation {
       [...steps, ...steps.flatMap(({ pauses }) => pauses), outputs],
       arrays,
       setup,
-      { skipLand: true },
+      { spread: setup.ranks && new Spread(setup.ranks, system.grid), skipLand: true },
     );
     const simulation = new StencilSimulation(definition, machine, entries, steps, linear);
     if (linear) linear.machine = machine;
@@ -83,13 +84,11 @@ export class StencilSimulation implements Simulation {
     this.#stepsTaken = from?.stepsTaken ?? 0;
     this.entries.forEach(({ slot, field }, index) => {
       const { name, place } = fields[field];
-      let values = from ? from.slots[slot]?.[name] : slot === 0 ? initial[field] : 0;
+      const values = from ? from.slots[slot]?.[name] : slot === 0 ? initial[field] : 0;
       if (!values) return;
-      if (typeof values === "number") {
-        const [[width, height], wet, value] = [shapeAt(grid, place), waterTest(grid, place, "all"), values];
-        values = new Float64Array(width * height).map((_, at) => wet(at % width, Math.floor(at / width)) ? value : 0);
-      }
-      this.machine.write(this.#arrays[index], place, values);
+      const [row, wet] = [new Float64Array(shapeAt(grid, place)[0]), waterTest(grid, place, "all")];
+      const rows = typeof values === "number" ? (j: number) => row.map((_, i) => wet(i, j) ? values : 0) : values;
+      this.machine.write(this.#arrays[index], place, rows);
     });
   }
 
@@ -108,7 +107,10 @@ export class StencilSimulation implements Simulation {
 
   /** A field's present value at one of its own points. */
   fieldAt(field: number, i: number, j: number): number {
-    return this.machine.reals[this.#arrays[field] + j * this.machine.layout.stride + i];
+    const { stride, height, held } = this.machine.layout;
+    // A rank holds the rows across a periodic edge in its border.
+    const row = j < held[0] ? j + height : j >= held[1] ? j - height : j;
+    return this.machine.reals[this.#arrays[field] + row * stride + i];
   }
 
   /** Finds the allowed step from the present state. Each step does so for the next. */
@@ -148,26 +150,53 @@ export class StencilSimulation implements Simulation {
 
   /** Among the points that are not finite, the one that was largest a step earlier: where the trouble began. */
   #failureIn(arrays: Int32Array): Failure {
-    const { grid, fields } = this.definition.system;
-    const failures = this.entries.flatMap(({ field }, index): Failure[] => {
+    const [{ grid, fields }, { machine }] = [this.definition.system, this];
+    const greatest = (...values: number[]): ArrayLike<number> =>
+      machine.spread?.ranks.max(Float64Array.from(values)) ?? values;
+    for (const [index, { field }] of this.entries.entries()) {
       const { name, place } = fields[field];
-      const [now, before] = [arrays[index], this.#arrays[field]].map((array) => this.machine.read(array, place));
-      const worst = now.reduce(
-        (best, value, at) =>
-          !Number.isFinite(value) && (best < 0 || Math.abs(before[at]) > Math.abs(before[best])) ? at : best,
-        -1,
-      );
+      const [now, before] = [arrays[index], this.#arrays[field]].map((array) => machine.read(array, place));
+      const sizes = before.map((value, at) => Number.isFinite(now[at]) ? -1 : Math.abs(value));
+      const size = greatest(sizes.reduce((most, one) => Math.max(most, one), -1))[0];
+      if (size < 0) continue;
       const [x, y] = [positions(grid, place, 0), positions(grid, place, 1)];
+      const [own, skipped] = [sizes.indexOf(size), machine.layout.rowsAt(place)[0] * x.length];
+      const worst = -greatest(own < 0 ? -Infinity : -own - skipped)[0];
+      const found = Float64Array.of(own >= 0 && own + skipped === worst ? now[own] : 0);
       const position = [x[worst % x.length], y[Math.floor(worst / x.length)]].slice(0, grid.dimensions);
-      return worst < 0 ? [] : [{ field: name, value: now[worst], position }];
-    });
-    return failures[0];
+      return { field: name, value: (machine.spread?.ranks.sum(found) ?? found)[0], position };
+    }
+    throw new Error("Cannot continue: a kernel reported a value that is not finite, but none was stored");
+  }
+
+  /** Values by name. Where the grid is spread, each is gathered only if it is read. */
+  #gathered<Value>(makers: Readonly<Record<string, () => Value>>): Record<string, Value> {
+    return this.machine.spread ? lazily(makers) : mapValues(makers, (make) => make());
   }
 
   /** Fills the spare arrays with the system's outputs. */
   #evaluateOutputs(time: number, dt: number): Float64Array {
     const fields = this.#arrays.subarray(0, this.definition.system.fields.length);
     return this.machine.launchers.at(-1)!([...fields, ...this.#arrays.subarray(this.entries.length)], time, dt);
+  }
+
+  /** The array and place of a field, or of an output that has just been evaluated. */
+  #find(name: string): [array: number, place: Place] {
+    const { fields, outputs } = this.definition.system;
+    const field = fields.findIndex((one) => one.name === name);
+    if (field >= 0) return [this.#arrays[field], fields[field].place];
+    const output = outputs.findIndex((one) => one.name === name);
+    return [this.#arrays[this.entries.length + output], outputs[output].place];
+  }
+
+  /** This process's rows of a field of the result, missing where it has no meaning. */
+  #shownValues(name: string): [Float64Array, Place] {
+    const { of, where } = this.definition.shown[name];
+    const [array, place] = this.#find(of);
+    const values = this.machine.read(array, place);
+    const present = where === undefined ? [] : this.machine.read(...this.#find(where));
+    for (let at = 0; at < present.length; at++) if (present[at] === 0) values[at] = NaN;
+    return [values, place];
   }
 
   observe(
@@ -180,23 +209,20 @@ export class StencilSimulation implements Simulation {
     const budgets = diagnose ? this.definition.budgets : {};
     const isOutput = (name: string): boolean => system.outputs.some((output) => output.name === shown[name].of);
     if (diagnose || names.some(isOutput)) this.#evaluateOutputs(time, dt);
-    const find = (name: string): [array: number, place: number] => {
-      const field = system.fields.findIndex((one) => one.name === name);
-      if (field >= 0) return [this.#arrays[field], system.fields[field].place];
-      const output = system.outputs.findIndex((one) => one.name === name);
-      return [this.#arrays[this.entries.length + output], system.outputs[output].place];
-    };
-    const show = (name: string): Field => {
-      const { of, units, where } = shown[name];
-      const field = fieldFrom(this.machine, ...find(of), { name, units, time });
-      const present = where === undefined ? [] : this.machine.read(...find(where));
-      for (let at = 0; at < present.length; at++) if (present[at] === 0) field.values.data[at] = NaN;
-      return field;
+    const show = (name: string): () => Field => {
+      const [values, place] = this.#shownValues(name);
+      return fieldMaker(system.grid, this.machine.whole(values, place), place, {
+        name,
+        units: shown[name].units,
+        time,
+      });
     };
     return {
-      fields: Object.fromEntries(names.map((name) => [name, show(name)])),
+      fields: this.#gathered(Object.fromEntries(names.map((name) => [name, show(name)]))),
       diagnostics: Object.fromEntries(
-        Object.entries(budgets).map(([name, { of, take }]) => [name, reduceOver(this.machine, ...find(of), take)]),
+        Object.entries(budgets).map((
+          [name, { of, take }],
+        ) => [name, reduceOver(this.machine, ...this.#find(of), take)]),
       ),
     };
   }
@@ -204,33 +230,34 @@ export class StencilSimulation implements Simulation {
   views(): readonly FieldView[] {
     const { machine: { reals: values, layout: { stride } }, definition: { system: { grid, fields } } } = this;
     return fields.flatMap(({ name, place, tendency }, field) => {
-      const [width, height] = shapeAt(grid, place);
+      const [[width], [first, end]] = [shapeAt(grid, place), this.machine.layout.rowsAt(place)];
+      const [start, height] = [this.#arrays[field] + first * stride, end - first];
       const position = (point: number): number[] =>
-        [point % width, Math.floor(point / width)].slice(0, grid.dimensions)
+        [point % width, first + Math.floor(point / width)].slice(0, grid.dimensions)
           .map((index, axis) => positions(grid, place, axis)[index]);
-      return tendency ? [{ name, values, start: this.#arrays[field], width, height, stride, position }] : [];
+      return tendency ? [{ name, values, start, width, height, stride, position }] : [];
     });
   }
 
   health(): string {
     const { system: { fields }, main, shown } = this.definition;
-    const field = fields.findIndex(({ name }) => name === main);
-    const extremes = field < 0
-      ? this.observe(this.time, this.dt, [main]).fields[main].values.data
-      : (["max", "min"] as const)
-        .map((take) => reduceOver(this.machine, this.#arrays[field], fields[field].place, take));
-    let largest = 0;
-    for (const value of extremes) if (Math.abs(value) > largest) largest = Math.abs(value);
-    return `max |${main}| ${formatQuantity(largest, shown[main]?.units ?? "", 3)}`;
+    if (!fields.some(({ name }) => name === shown[main].of)) this.#evaluateOutputs(this.time, this.dt);
+    const largest = Float64Array.of(0);
+    for (const value of this.#shownValues(main)[0]) if (Math.abs(value) > largest[0]) largest[0] = Math.abs(value);
+    this.machine.spread?.ranks.max(largest);
+    return `max |${main}| ${formatQuantity(largest[0], shown[main].units, 3)}`;
   }
 
   store(): StoredState {
-    const slots: Record<string, Float64Array>[] = [];
+    const slots: Record<string, () => Float64Array>[] = [];
     this.entries.forEach(({ slot, field }, index) => {
       const { name, place } = this.definition.system.fields[field];
-      slots[slot] = { ...slots[slot], [name]: this.machine.read(this.#arrays[index], place) };
+      slots[slot] = {
+        ...slots[slot],
+        [name]: this.machine.whole(this.machine.read(this.#arrays[index], place), place),
+      };
     });
-    return { stepsTaken: this.#stepsTaken, slots };
+    return { stepsTaken: this.#stepsTaken, slots: slots.map((slot) => this.#gathered(slot)) };
   }
 
   close(): void {

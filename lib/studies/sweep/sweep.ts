@@ -1,4 +1,6 @@
-import { Checks, coresToUse, isGranted, mapValues, show } from "../../support/mod.ts";
+import { deserialize, serialize } from "node:v8";
+import { alone, withRanks } from "../../kernels/mod.ts";
+import { Checks, coresToUse, isGranted, mapValues, show, warn } from "../../support/mod.ts";
 import { Interrupt } from "../../solvers/mod.ts";
 import {
   type Cell,
@@ -80,13 +82,49 @@ async function onThreads(queue: Queue, text: string, given: Parameters, count: n
   for (const end of ends) if (end.status === "rejected") throw end.reason;
 }
 
-function tabulate({ members, outcomes }: Queue): SweepRow[] {
+type MemberFunction = (parameters: Parameters, seiche: Library) => unknown;
+
+/** Runs members on threads where they can be, and the rest in this one. */
+async function runMembers(
+  members: readonly Parameters[],
+  member: MemberFunction,
+  given: Parameters,
+  threads: number,
+  signal: AbortSignal | undefined,
+): Promise<(Outcome | undefined)[]> {
+  const interrupt = new Interrupt();
+  const queue = new Queue(members, () => interrupt.pressed || signal?.aborted === true);
+  try {
+    if (Math.min(threads, members.length) > 1) {
+      await onThreads(queue, member.toString(), given, Math.min(threads, members.length)).catch((error) => {
+        if (!(error instanceof NotTransferable)) throw error;
+        if (!queue.stopped()) warn(`Members run one at a time, as ${error.message}; threads: 1 silences this`);
+      });
+      queue.rewind();
+    }
+    const seiche: Library = await import(library);
+    await queue.drain(async (one) => {
+      try {
+        return rowsOf(await member({ ...given, ...one }, seiche));
+      } catch (error) {
+        return failure(error);
+      } finally {
+        await interrupt.poll();
+      }
+    });
+  } finally {
+    interrupt.close();
+  }
+  return queue.outcomes;
+}
+
+function tabulate(members: readonly Parameters[], outcomes: readonly (Outcome | undefined)[]): SweepRow[] {
   const rows = members.flatMap((member, index) =>
     (outcomes[index] ?? failure(STOPPED)).map((row) => ({ ...mapValues(member, cellOf), ...row }))
   );
   const failed = rows.filter((row) => row.error);
   if (failed.length > 0) {
-    console.warn(
+    warn(
       `${failed.length} of ${members.length} members failed, and their rows hold an error. The first: ${
         failed[0].error
       }`,
@@ -96,7 +134,7 @@ function tabulate({ members, outcomes }: Queue): SweepRow[] {
 }
 
 /**
- * Runs a function for many sets of parameters, spread over the cores, and gathers a tidy table that Plot takes as it is.
+ * Runs a function for many sets of parameters, spread over the cores and any MPI ranks, and gathers a tidy table that Plot takes as it is.
  * A member that throws gets an `error` in its row, and the others go on.
  *
  * Other threads cannot see the caller's variables. The function therefore gets the library as its second argument, and
@@ -131,28 +169,12 @@ export async function sweep<Member extends object, Given extends object = object
   if (signal !== undefined) check.instance("signal", signal, AbortSignal, "an AbortSignal");
   const given = check.record("given", options.given ?? {}) as Parameters;
   const threads = check.number("threads", options.threads ?? coresToUse(), { min: 1, max: 1024, integer: true });
-  const interrupt = new Interrupt();
-  const queue = new Queue(members, () => interrupt.pressed || signal?.aborted === true);
-  try {
-    if (Math.min(threads, members.length) > 1) {
-      await onThreads(queue, member.toString(), given, Math.min(threads, members.length)).catch((error) => {
-        if (!(error instanceof NotTransferable)) throw error;
-        if (!queue.stopped()) console.warn(`Members run one at a time, as ${error.message}; threads: 1 silences this`);
-      });
-      queue.rewind();
-    }
-    const seiche: Library = await import(library);
-    await queue.drain(async (one) => {
-      try {
-        return rowsOf(await member({ ...given, ...one } as Member & Given, seiche));
-      } catch (error) {
-        return failure(error);
-      } finally {
-        await interrupt.poll();
-      }
-    });
-  } finally {
-    interrupt.close();
-  }
-  return tabulate(queue);
+  return await withRanks(async (ranks) => {
+    const own = ranks ? members.filter((_, index) => index % ranks.size === ranks.rank) : members;
+    const work = (): Promise<(Outcome | undefined)[]> =>
+      runMembers(own, member as MemberFunction, given, threads, signal);
+    if (!ranks) return tabulate(members, await work());
+    const all = ranks.exchange(serialize(await alone(work))).map((bytes): Outcome[] => deserialize(bytes));
+    return tabulate(members, members.map((_, index) => all[index % ranks.size][Math.floor(index / ranks.size)]));
+  });
 }

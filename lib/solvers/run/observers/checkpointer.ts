@@ -51,7 +51,9 @@ export class Checkpointer implements Observer {
 
   record(): void {
     const [{ clock }, { every }] = [this.run, this.options];
-    const due = every === undefined ? performance.now() > this.#savedAt + PATIENCE : clock.isDue(every);
+    const due = every === undefined
+      ? this.run.agree(Number(performance.now() > this.#savedAt + PATIENCE))
+      : clock.isDue(every);
     if (due && clock.step !== this.#savedStep && !clock.finished) this.#save(this.run.continuation());
   }
 

@@ -13,6 +13,8 @@ export interface Watched {
   readonly settings: Settings;
   /** Whether this process is the one that writes files. The others still observe, as that may need them all. */
   readonly writes: boolean;
+  /** The greatest of a number that each rank gives, so that all act alike; the number itself in a single process. */
+  agree(value: number): number;
   /** All that is needed to go on from now. */
   continuation(): Continuation;
 }

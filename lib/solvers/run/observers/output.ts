@@ -1,6 +1,6 @@
 /** Streams a run to files. */
 import { resolve } from "node:path";
-import { valuesOf } from "../../../grids/mod.ts";
+import { type Field, valuesOf } from "../../../grids/mod.ts";
 import {
   CfDataset,
   checkedInstant,
@@ -13,7 +13,7 @@ import {
   type RecordFormat,
 } from "../../../io/mod.ts";
 import { type Checks, digest, isPlainObject } from "../../../support/mod.ts";
-import { checkedFieldNames, type Model } from "../../model.ts";
+import { checkedFieldNames, type Model, type Observation } from "../../model.ts";
 import type { Carried } from "../continuation.ts";
 import type { Means } from "./means.ts";
 import type { Observer, Watched } from "./observer.ts";
@@ -118,7 +118,8 @@ class Stream<Entry> implements Observer {
   ) {
     const { overwrite, from } = run.settings;
     this.#file = run.writes ? new RecordFile(path, format, overwrite, from?.[key]) : undefined;
-    this.#latest = this.#file?.records === 0 ? undefined : from?.[key]?.step;
+    const latest = run.agree(this.#file?.records ? from?.[key]?.step ?? -1 : -1);
+    this.#latest = latest < 0 ? undefined : latest;
   }
 
   #add(): void {
@@ -157,7 +158,9 @@ export function fieldOutput(run: Watched, output: OutputSettings, means: Means |
   const type = settings.precision === "single" ? "float" : "double";
   dataset.addClock(output.epoch);
   if (model.domain) dataset.addDomain(model.domain);
-  for (const [name, field] of Object.entries(simulation.observe(clock.time, clock.dt, fields, false).fields)) {
+  // Reading a field gathers it, which only the rank that writes has use for.
+  const wanted = ({ fields }: Observation): [string, Field][] => run.writes ? Object.entries(fields) : [];
+  for (const [name, field] of wanted(simulation.observe(clock.time, clock.dt, fields, false))) {
     dataset.addField(name, field, type, { standard_name: standardName(model, name, field) });
   }
   for (const [name, field] of Object.entries(means?.fields ?? {})) {
@@ -170,7 +173,7 @@ export function fieldOutput(run: Watched, output: OutputSettings, means: Means |
   const readers = gaugeReaders(run);
   const entry = (): ArrayLike<number>[] => {
     const now = simulation.observe(clock.time, clock.dt, fields);
-    const maps = [...Object.values(now.fields), ...Object.values(means?.fields ?? {})].map(valuesOf);
+    const maps = [...wanted(now).map(([, field]) => field), ...Object.values(means?.fields ?? {})].map(valuesOf);
     const numbers = [...diagnostics.map(([name]) => now.diagnostics[name]), ...readers.map((read) => read())];
     return [[tidy(clock.time)], [clock.step], ...maps, ...numbers.map((value) => [value])];
   };
