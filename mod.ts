@@ -150,3 +150,13 @@ export type {
 export { breakingTime, conservationLaw, transport } from "./lib/models/mod.ts";
 export type { ConservationLawOptions, TransportOptions } from "./lib/models/mod.ts";
 export { cellFill, type Shape } from "./lib/grids/mod.ts";
+// Elastic waves, and the monitor of instability
+export { elasticWaves } from "./lib/models/mod.ts";
+export type {
+  ElasticLayer,
+  ElasticMaterial,
+  ElasticOptions,
+  SeismicSource,
+  StaggeredFilter,
+} from "./lib/models/mod.ts";
+export type { InstabilityWarning, MonitorReport } from "./lib/solvers/mod.ts";

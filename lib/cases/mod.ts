@@ -1,2 +1,10 @@
 /** Named set-ups, each with its exact, printed or measured answer. Everything here is public, as `cases`. */
 export { doubleGyre, type DoubleGyreOptions } from "./double_gyre.ts";
+export { gowdy, type GowdyOptions } from "./relativity/gowdy.ts";
+export { kasner, type KasnerOptions } from "./relativity/kasner.ts";
+export type { RelativityCase } from "./relativity/relativity_case.ts";
+export { schwarzschildOrbit, type SchwarzschildOrbitOptions } from "./relativity/schwarzschild_orbit.ts";
+export { discontinuousGrid, type DiscontinuousGridOptions } from "./seismic/discontinuous_grid.ts";
+export { garvin, type GarvinOptions } from "./seismic/garvin.ts";
+export type { SeismicCase } from "./seismic/seismic_case.ts";
+export { nonReflectingWave, type NonReflectingWaveOptions } from "./non_reflecting_wave.ts";

@@ -15,3 +15,5 @@ export type {
 } from "./sea/mod.ts";
 export { breakingTime, conservationLaw, type ConservationLawOptions } from "./conservation_law/mod.ts";
 export { transport, type TransportOptions } from "./transport/mod.ts";
+export { elasticWaves } from "./elastic/mod.ts";
+export type { ElasticLayer, ElasticMaterial, ElasticOptions, SeismicSource, StaggeredFilter } from "./elastic/mod.ts";

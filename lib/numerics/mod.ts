@@ -18,3 +18,4 @@ export { PeriodicBox } from "./periodic_box.ts";
 export { GridLevel } from "./multigrid.ts";
 export { type Entries, foldRing, LineSystem } from "./banded.ts";
 export { TransformSolver } from "./transform_solver.ts";
+export { besselJ } from "./bessel.ts";

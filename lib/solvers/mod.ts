@@ -19,6 +19,17 @@ export { Interrupt } from "./run/interrupt.ts";
 export { gridLayout, gridPoints, type Layout, type Points } from "./array/layout.ts";
 export { type ArrayDefinition, ArrayModel, type BadValue, type Engine, firstBad } from "./array/model.ts";
 export { type Dynamics, VectorEngine } from "./array/vector_engine.ts";
-export type { Failure, FieldView, Identity, Observation, Probe, Setup, Simulation, StoredState } from "./model.ts";
+export type {
+  Failure,
+  FieldView,
+  GrowingMode,
+  Identity,
+  Observation,
+  Probe,
+  Setup,
+  Simulation,
+  StoredState,
+} from "./model.ts";
 export type { StencilDefinition } from "./stencil/definition.ts";
 export type { StencilSimulation } from "./stencil/simulation.ts";
+export type { InstabilityWarning, MonitorReport } from "./monitor/report.ts";

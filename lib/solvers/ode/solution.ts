@@ -1,6 +1,7 @@
 import { Series } from "../../grids/mod.ts";
 import type { Scheme } from "../../schemes/mod.ts";
 import { Checks, Described, type Description, formatNumber } from "../../support/mod.ts";
+import type { MonitorReport } from "../monitor/report.ts";
 
 /** What a solution cost, and what was kept on the way. */
 export type Effort = Pick<Solution, "evaluations" | "rejected" | "repairs" | "times" | "states">;
@@ -29,6 +30,8 @@ export class Solution extends Described {
     /** The scheme that took the steps. */
     readonly scheme: Scheme,
     effort: Effort,
+    /** What the monitor saw, if it was on. */
+    readonly monitor?: MonitorReport,
   ) {
     super();
     this.evaluations = effort.evaluations;

@@ -1,6 +1,8 @@
 import { Checks, formatNumber } from "../../support/mod.ts";
 import { BlowUpError } from "../blow_up.ts";
 import { Clock, THE_START } from "../clock.ts";
+import { Monitor } from "../monitor/monitor.ts";
+import { vectorSubject } from "../monitor/subjects.ts";
 import { ErrorControl } from "./error_control.ts";
 import { type Problem, VectorSystem } from "./problem.ts";
 import { SchemeStepper } from "./scheme_stepper.ts";
@@ -16,11 +18,14 @@ class Integration {
   #stopped = false;
   readonly #times: number[] = [];
   readonly #states: Float64Array[] = [];
+  readonly #monitor: Monitor | undefined;
 
   constructor(readonly system: VectorSystem, readonly settings: SolveSettings) {
     const { scheme, dt, tolerance, end } = settings;
     this.stepper = new SchemeStepper(system, system.y0, scheme, settings);
     this.clock = new Clock(THE_START, end, THE_START, typeof dt === "number" && !tolerance ? dt : undefined);
+    this.#monitor = settings.monitor &&
+      new Monitor(vectorSubject(() => this.stepper.slots[0], scheme), settings.monitor);
   }
 
   get time(): number {
@@ -34,12 +39,13 @@ class Integration {
   get solution(): Solution {
     const { stepper: { slots, repairs, scheme }, system: { evaluations }, rejected } = this;
     const effort = { evaluations, rejected, repairs, times: this.#times, states: this.#states };
-    return new Solution(slots[0].slice(), this.clock.step, this.time, scheme, effort);
+    return new Solution(slots[0].slice(), this.clock.step, this.time, scheme, effort, this.#monitor?.report(this.time));
   }
 
   /** Shows the present state to whoever asked for it. */
   report(): void {
     const { settings: { record, onStep }, clock: { step }, stepper: { slots: [y] } } = this;
+    if (step > 0) this.#monitor?.afterStep(step, this.time, this.clock.dt);
     this.#stopped = onStep?.(this.time, y, step) === "stop";
     if (record === 0 || (step % record !== 0 && !this.finished)) return;
     this.#times.push(this.time);

@@ -12,6 +12,7 @@ import {
 } from "../../schemes/mod.ts";
 import { type Checks, show, warn } from "../../support/mod.ts";
 import { checkedEnd, type End } from "../clock.ts";
+import { checkedMonitor, type MonitorOption } from "../monitor/monitor.ts";
 import type { Tolerance } from "./error_control.ts";
 import type { VectorSystem } from "./problem.ts";
 import type { Beginning } from "./scheme_stepper.ts";
@@ -37,6 +38,8 @@ export interface SolveOptions {
   record?: boolean | number;
   /** Called with the initial state and after each step; `y` is reused. Returning `"stop"` ends the integration. */
   onStep?: (t: number, y: Float64Array, step: number) => unknown;
+  /** Watch for growing noise and warn of it, or call a function with the warning. Default `false`. */
+  monitor?: MonitorOption;
 }
 
 /** Checked options, with the defaults filled in. */
@@ -46,6 +49,7 @@ export interface SolveSettings extends Beginning, Pick<SolveOptions, "dt" | "onS
   readonly tolerance: Tolerance | undefined;
   /** The steps between recorded states; 0 for none. */
   readonly record: number;
+  readonly monitor: ReturnType<typeof checkedMonitor>;
 }
 
 function checkedTolerance(check: Checks, given: number | Tolerance): Tolerance {
@@ -76,7 +80,7 @@ function warnUnlessZeroStable(scheme: Scheme): void {
 
 /** Checks the options against the system. */
 export function checkedSolveSettings(options: SolveOptions, system: VectorSystem, check: Checks): SolveSettings {
-  const keys = ["scheme", "dt", "steps", "until", "tolerance", "start", "record", "onStep"];
+  const keys = ["scheme", "dt", "steps", "until", "tolerance", "start", "record", "onStep", "monitor"];
   const { dt, tolerance, start, record = false, onStep, steps, until } = check.options(options, keys);
   const scheme = checkedScheme(check, options.scheme ?? rk4());
   warnUnlessZeroStable(scheme);
@@ -100,6 +104,7 @@ export function checkedSolveSettings(options: SolveOptions, system: VectorSystem
     ...{ scheme, dt, onStep, end: checkedEnd(check, { steps, until: duration }) },
     tolerance: tolerance === undefined ? undefined : checkedTolerance(check, tolerance),
     start: checkedStart(check, start, system),
+    monitor: checkedMonitor(check, options.monitor),
     guarded: start === undefined,
     record: typeof record === "boolean" ? Number(record) : check.number("record", record, { min: 1, integer: true }),
   };

@@ -5,6 +5,7 @@ import { checkedScheme, type Scheme, type Start, STARTS, takesSameSteps } from "
 import { type Checks, isPlainObject } from "../../support/mod.ts";
 import { checkedEnd, type End } from "../clock.ts";
 import { checkedFieldNames, type Model, type Probe } from "../model.ts";
+import { checkedMonitor, type MonitorOption } from "../monitor/monitor.ts";
 import type { Asked } from "./continuation.ts";
 import { checkedCheckpoint, type CheckpointOptions, type CheckpointSettings } from "./observers/checkpointer.ts";
 import { checkedMeans, type MeansOptions } from "./observers/means.ts";
@@ -59,6 +60,8 @@ export interface RunOptions {
   progress?: boolean | ((progress: Progress) => void);
   /** Ends the run between two steps when aborted, as Ctrl-C and a notebook's Stop button do. */
   signal?: AbortSignal;
+  /** Watch for growing noise and warn of it, or call a function with the warning. Default `false`. */
+  monitor?: MonitorOption;
   /** Accept a `dt` above the stable limit, to watch what happens. Default `false`. */
   allowUnstable?: boolean;
 }
@@ -75,6 +78,7 @@ export interface Settings extends Execution, Asked, Origin {
   readonly overwrite: boolean;
   readonly progress: RunOptions["progress"];
   readonly signal: AbortSignal | undefined;
+  readonly monitor: ReturnType<typeof checkedMonitor>;
   readonly allowUnstable: boolean;
 }
 
@@ -98,6 +102,7 @@ const KEYS = [
   "allowChanges",
   "progress",
   "signal",
+  "monitor",
   "allowUnstable",
 ];
 
@@ -178,6 +183,7 @@ export function checkedSettings(model: Model, options: RunOptions, check: Checks
     ...{ output, checkpoint, overwrite, ...origin },
     progress,
     signal: signal === undefined ? undefined : check.instance("signal", signal, AbortSignal, "an AbortSignal"),
+    monitor: checkedMonitor(check, options.monitor),
     allowUnstable: check.boolean("allowUnstable", options.allowUnstable ?? false),
   };
   requireSeparateFiles(settings, options.from, check);

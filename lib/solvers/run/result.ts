@@ -10,6 +10,7 @@ import {
   formatRange,
 } from "../../support/mod.ts";
 import type { Model } from "../model.ts";
+import type { MonitorReport } from "../monitor/report.ts";
 import type { Continuation } from "./continuation.ts";
 
 /** The state of a run at one step. */
@@ -34,6 +35,8 @@ export interface Reports extends Snapshot {
   readonly snapshots: readonly Snapshot[];
   /** The time means that were asked for. */
   readonly means?: Readonly<Record<string, Field>>;
+  /** What the monitor saw, if it was on. */
+  readonly monitor?: MonitorReport;
 }
 
 /** How a run went, beside what it computed. */
@@ -64,6 +67,8 @@ export class RunResult extends Described implements Reports {
   readonly snapshots: readonly Snapshot[];
   /** The time means that were asked for. */
   readonly means: Readonly<Record<string, Field>>;
+  /** What the monitor saw, if it was on. */
+  readonly monitor: MonitorReport | undefined;
   /** Steps since the very start. */
   readonly step: number;
   /** Model time, s. */
@@ -92,6 +97,7 @@ export class RunResult extends Described implements Reports {
     ({ fields: this.fields, diagnostics: this.diagnostics, step: this.step, time: this.time } = reports);
     ({ gauges: this.gauges, budgets: this.budgets, snapshots: this.snapshots, means: this.means = {} } = reports);
     [this.dt, this.scheme] = [continuation.dt, continuation.scheme];
+    this.monitor = reports.monitor;
     ({ backend: this.backend, threads: this.threads, ranks: this.ranks } = performance);
     ({ elapsed: this.elapsed, speed: this.speed, stopped: this.stopped } = performance);
     continuations.set(this, continuation);
@@ -111,6 +117,7 @@ export class RunResult extends Described implements Reports {
       ["gauges", ranges(Object.entries(this.gauges).map(([name, series]) => [name, series.values, series.units]))],
       ["means", ranges(Object.entries(this.means).map(([name, field]) => [name, valuesOf(field), field.units]))],
       ["diagnostics", diagnostics.join("\n")],
+      ["monitor", this.monitor ? this.monitor.warning?.message ?? "no instability seen" : ""],
       ["snapshots", this.snapshots.length > 0 ? String(this.snapshots.length) : ""],
       [
         "ran",

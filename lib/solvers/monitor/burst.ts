@@ -1,0 +1,98 @@
+/** Some points of a field at eight steps in a row, and the fastest oscillation among them. */
+import type { FieldView } from "../model.ts";
+
+/** The steps in a burst: enough for a sixth difference at two levels. */
+export const LEVELS = 8;
+
+/** What a burst shows. Sizes are root-mean-square over the points. */
+export interface Reading {
+  /** The size of the field. */
+  readonly size: number;
+  /** How far the field as a whole turns in a step, radians. */
+  readonly pace: number;
+  /** The size of the part that changes sign at every step. */
+  readonly alternation: number;
+  /** The amplitude of the part that changes fastest; 0 if that is neither an oscillation nor an exponential. */
+  readonly amplitude: number;
+  /** Which of the two it is. */
+  readonly oscillates: boolean;
+  /** How far it turns in a step, radians; for an exponential, about how much its logarithm changes. */
+  readonly angle: number;
+}
+
+/** The angle of an oscillation whose second difference is −ratio times itself. */
+const angleOf = (ratio: number): number => 2 * Math.asin(Math.min(1, Math.sqrt(ratio) / 2));
+
+/**
+ * A second difference in time multiplies an oscillation by −4 sin²(θ/2). Fourth and sixth differences therefore hold
+ * little but the fastest one, and their ratio gives its angle θ.
+ */
+export class Burst {
+  readonly #points: Int32Array;
+  readonly #offsets: Int32Array;
+  /** The levels of each point in turn. */
+  readonly #values: Float64Array;
+
+  /** Takes so many of the view's points, spread evenly over the rows and by the golden ratio along them. */
+  constructor({ width, height, stride }: FieldView, count: number) {
+    const all = width * height;
+    this.#points = new Int32Array(count).map((_, k) => {
+      if (count === all || height === 1) return Math.floor((k + 0.5) * all / count);
+      return Math.floor((k + 0.5) * height / count) * width + Math.floor(k * 0.6180339887 % 1 * width);
+    });
+    this.#offsets = this.#points.map((point) => Math.floor(point / width) * stride + point % width);
+    this.#values = new Float64Array(LEVELS * count);
+  }
+
+  /** Keeps one level. */
+  take({ values, start }: FieldView, level: number): void {
+    const offsets = this.#offsets, kept = this.#values;
+    for (let k = 0; k < offsets.length; k++) kept[LEVELS * k + level] = values[start + offsets[k]];
+  }
+
+  #fourth(at: number): number {
+    const u = this.#values;
+    return u[at - 2] + u[at + 2] - 4 * (u[at - 1] + u[at + 1]) + 6 * u[at];
+  }
+
+  /** Analyses the levels, once all are taken. */
+  read(): Reading {
+    const u = this.#values, count = 2 * this.#points.length;
+    let squares = 0, changes = 0, sums = 0, differences = 0, sixths = 0, products = 0;
+    for (let at = LEVELS / 2; at < u.length; at += LEVELS) {
+      const a = this.#fourth(at - 2), b = this.#fourth(at - 1), c = this.#fourth(at), d = this.#fourth(at + 1);
+      const first = a - 2 * b + c, second = b - 2 * c + d, change = u[at] - u[at - 1];
+      squares += u[at] * u[at] + u[at - 1] * u[at - 1];
+      changes += 2 * change * change;
+      sums += (b + c) * (b + c);
+      differences += (b - c) * (b - c);
+      sixths += first * first + second * second;
+      products -= first * b + second * c;
+    }
+    const fourths = (sums + differences) / 2;
+    const ratio = Math.min(4, Math.sqrt(sixths / fourths));
+    // The sum and the difference of two levels are in quadrature, so the amplitude does not depend on the phase.
+    const swing = 2 * (sums / Math.max(4 - ratio, 1) + differences / ratio) / count;
+    const pure = Math.abs(products) > 0.8 * Math.sqrt(sixths) * Math.sqrt(fourths);
+    return {
+      size: Math.sqrt(squares / count),
+      pace: squares > 0 ? angleOf(changes / squares) : 0,
+      alternation: Math.sqrt(sixths / count) / 64,
+      amplitude: pure ? Math.sqrt(swing) / (ratio * ratio) : 0,
+      oscillates: products > 0,
+      angle: angleOf(ratio) || 0,
+    };
+  }
+
+  /** The point where the fastest oscillation is strongest, and the least share of the points that holds half of it. */
+  locate(): { point: number; spread: number } {
+    const power = Float64Array.from(this.#points, (_, k) => {
+      const at = LEVELS * k + LEVELS / 2;
+      return this.#fourth(at - 2) ** 2 + this.#fourth(at + 1) ** 2;
+    });
+    const sorted = power.toSorted().reverse();
+    let [left, count] = [sorted.reduce((sum, value) => sum + value) / 2, 0];
+    while (left > 0 && count < sorted.length) left -= sorted[count++];
+    return { point: this.#points[Math.max(0, power.indexOf(sorted[0]))], spread: count / sorted.length };
+  }
+}

@@ -1,0 +1,115 @@
+/** Watches a run for the slow instabilities that no analysis of the interior foresees. */
+import { Series } from "../../grids/mod.ts";
+import { type Checks, show } from "../../support/mod.ts";
+import type { FieldView } from "../model.ts";
+import { Burst, LEVELS } from "./burst.ts";
+import { diagnose, type Patient, type Sighting } from "./diagnosis.ts";
+import { type InstabilityWarning, MonitorReport } from "./report.ts";
+import { type Finding, Trend } from "./trend.ts";
+
+/** Whether to watch for instability and warn of it on the console, or a function to call with the warning instead. */
+export type MonitorOption = boolean | ((warning: InstabilityWarning) => void);
+
+/** One point in so many is read, but never fewer than the least. */
+const [THINNING, LEAST_POINTS] = [400, 96];
+/** What took n steps to emerge grows slowly enough to be read every n/16 steps, up to a longest gap. */
+const [GAP_SHARE, LONGEST_GAP] = [1 / 16, 400];
+
+/** What to call with a warning; `undefined` if there is to be no monitor. */
+export function checkedMonitor(check: Checks, value: unknown): ((warning: InstabilityWarning) => void) | undefined {
+  if (value === undefined || value === false) return undefined;
+  if (value === true) return ({ message }) => console.warn(message);
+  if (typeof value === "function") return value as (warning: InstabilityWarning) => void;
+  throw check.type(`monitor must be true, false or a function that takes the warning, got ${show(value)}`);
+}
+
+/** The fields under watch, and what is known of them. */
+export interface Subject extends Patient {
+  /** The same fields each time, as they are now. */
+  views(): readonly FieldView[];
+  /** Names a point of a field that has no positions. */
+  label?(view: FieldView, point: number): string;
+}
+
+/** Reads a sample of each field in bursts of steps, ever further apart, and warns once. It changes nothing. */
+export class Monitor {
+  readonly #fields: readonly { readonly burst: Burst; readonly trend: Trend }[];
+  readonly #record: { time: number[]; values: number[] } = { time: [], values: [] };
+  #steps = 0;
+  /** The step at which the present or next burst begins. */
+  #begins = 0;
+  #gap = LEVELS;
+  #lastAnalysis = 0;
+  /** A finding whose place is being sought in a burst over all the points of its field. */
+  #suspect: { finding: Finding; sighting: Sighting; field: number; burst: Burst } | undefined;
+  #warning: InstabilityWarning | undefined;
+
+  constructor(readonly subject: Subject, readonly warn: (warning: InstabilityWarning) => void) {
+    this.#fields = subject.views().map((view) => {
+      const points = view.width * view.height;
+      const count = Math.min(points, Math.max(LEAST_POINTS, Math.round(points / THINNING)));
+      return { burst: new Burst(view, count), trend: new Trend(subject.limit !== undefined) };
+    });
+  }
+
+  /** To be called after every step, with the step's number, its end and its length. */
+  afterStep(step: number, time: number, dt: number): void {
+    const level = this.#steps++ - this.#begins;
+    if (level >= 0) this.#take(level, step, time, dt);
+  }
+
+  #take(level: number, step: number, time: number, dt: number): void {
+    const views = this.subject.views();
+    for (let k = 0; k < views.length; k++) this.#fields[k].burst.take(views[k], level);
+    this.#suspect?.burst.take(views[this.#suspect.field], level);
+    if (level < LEVELS - 1) return;
+    if (this.#suspect) {
+      const { finding, field, burst } = this.#suspect;
+      this.#report(finding, { step, time, dt, ...this.#locate(views[field], burst) });
+    }
+    let alternation = 0;
+    this.#fields.forEach(({ burst, trend }, field) => {
+      const reading = burst.read();
+      const finding = trend.add(this.#steps, reading);
+      alternation = Math.max(alternation, reading.alternation / trend.signal || 0);
+      if (!finding || this.#warning || this.#suspect || (finding.angle === 0 && !this.#stepTooLong(time, dt))) return;
+      const [view, sighting] = [views[field], { step, time, dt, ...this.#locate(views[field], burst) }];
+      const points = view.width * view.height;
+      if (points <= LEAST_POINTS) this.#report(finding, sighting);
+      else this.#suspect = { finding, sighting, field, burst: new Burst(view, points) };
+    });
+    this.#record.time.push(time);
+    this.#record.values.push(alternation);
+    const hurried = !this.#warning && this.#fields.some(({ trend }) => trend.hurried);
+    const wanted = Math.min(hurried ? this.#gap / 4 : 2 * this.#gap, this.#steps * GAP_SHARE, LONGEST_GAP);
+    // An odd gap keeps the bursts from falling in step with a scheme's own cycle.
+    this.#gap = wanted > LEVELS ? Math.floor(wanted) | 1 : LEVELS;
+    this.#begins += this.#suspect ? LEVELS : this.#gap;
+  }
+
+  /** Steady growth may be true, so only the analysis can blame it on the step. That is costly, and so seldom asked. */
+  #stepTooLong(time: number, dt: number): boolean {
+    if (this.#steps < 2 * this.#lastAnalysis) return false;
+    this.#lastAnalysis = this.#steps;
+    const limit = this.subject.limit!(time);
+    return limit > 0 && dt > limit;
+  }
+
+  #locate(view: FieldView, burst: Burst): Pick<Sighting, "field" | "position" | "spread"> {
+    const { point, spread } = burst.locate();
+    return { field: this.subject.label?.(view, point) ?? view.name, position: view.position(point), spread };
+  }
+
+  #report(finding: Finding, sighting: Sighting): void {
+    this.#suspect = undefined;
+    this.#warning = diagnose(this.subject, finding, sighting);
+    this.warn(this.#warning);
+  }
+
+  /** What has been seen so far. A finding that still waits for its exact place is reported with its rough one. */
+  report(time: number): MonitorReport {
+    if (this.#suspect) this.#report(this.#suspect.finding, this.#suspect.sighting);
+    const record = this.#record.time.length > 0 ? this.#record : { time: [time], values: [NaN] };
+    return new MonitorReport(new Series({ ...record, name: "alternation" }), this.#warning);
+  }
+}
