@@ -147,8 +147,14 @@ export type {
 } from "./lib/models/mod.ts";
 
 // Transport and incompressible flow
-export { breakingTime, conservationLaw, transport } from "./lib/models/mod.ts";
-export type { ConservationLawOptions, TransportOptions } from "./lib/models/mod.ts";
+export { breakingTime, conservationLaw, incompressibleFlow, suspendedMatter, transport } from "./lib/models/mod.ts";
+export type {
+  ConservationLawOptions,
+  IncompressibleFlowOptions,
+  Release,
+  SuspendedMatterOptions,
+  TransportOptions,
+} from "./lib/models/mod.ts";
 export { cellFill, type Shape } from "./lib/grids/mod.ts";
 // Elastic waves, and the monitor of instability
 export { elasticWaves } from "./lib/models/mod.ts";

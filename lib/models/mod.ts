@@ -17,3 +17,5 @@ export { breakingTime, conservationLaw, type ConservationLawOptions } from "./co
 export { transport, type TransportOptions } from "./transport/mod.ts";
 export { elasticWaves } from "./elastic/mod.ts";
 export type { ElasticLayer, ElasticMaterial, ElasticOptions, SeismicSource, StaggeredFilter } from "./elastic/mod.ts";
+export { incompressibleFlow, type IncompressibleFlowOptions } from "./incompressible/mod.ts";
+export { type Release, suspendedMatter, type SuspendedMatterOptions } from "./suspended_matter/mod.ts";

@@ -109,7 +109,7 @@ function leaving(side: OpenSide): string {
 }
 
 /** `flowX`, the flow through a face; `jumpX(f)`, with entering water; `carriedX(f, flux)`, a flux completed at the sides. */
-function flowLines({ sides, moving }: Problem): string {
+export function flowLines({ sides, moving }: Pick<Problem, "sides" | "moving">): string {
   return perAxis(moving, (axis) => {
     const { X, velocity, low, high } = axis;
     const jump = (side: OpenSide): string =>
