@@ -7,9 +7,6 @@ import { command, located, ROOT } from "./command.ts";
 import { type Jupyter, jupyterWith, NOTEBOOKS } from "./jupyter.ts";
 import { capture } from "./python.ts";
 
-/** The longest that one cell may take, s. */
-const CELL_LIMIT = 1800;
-
 /** What is read of a notebook's cell. */
 interface Cell {
   metadata: { tags?: string[] };
@@ -33,9 +30,10 @@ function chooseNotebooks(wanted: readonly string[]): string[] {
 
 /** Executes a notebook in its own folder, and returns it with its outputs, in which paths are relative to the checkout. */
 async function execute(path: string, { python, env }: Jupyter): Promise<string> {
-  const settings = ["kernel_name=deno", `timeout=${CELL_LIMIT}`, "record_timing=False", "allow_errors=False"];
-  const args = ["--to=notebook", "--execute", "--stdout", ...settings.map((one) => `--ExecutePreprocessor.${one}`)];
-  const text = await capture(python, ["-m", "nbconvert", ...args, path], { ...env, NO_COLOR: "1" });
+  const text = await capture(python, [join(ROOT, "lib", "cli", "execute_notebook.py"), path], {
+    ...env,
+    NO_COLOR: "1",
+  });
   const notebook: { cells: Cell[] } = JSON.parse(text);
   const withoutRoot = (_: string, value: unknown): unknown =>
     typeof value === "string" ? value.replaceAll(ROOT, "") : value;
@@ -50,9 +48,12 @@ async function execute(path: string, { python, env }: Jupyter): Promise<string> 
   return `${JSON.stringify(notebook, null, 1)}\n`;
 }
 
-/** The failed cell and its error, without nbconvert's own traceback. */
+/** The failed cell and its error, without the words about the program that ran it. */
 function reason(error: unknown): string {
-  return stripVTControlCharacters((error as Error).message).replace(/^.*CellExecutionError: /s, "").trim();
+  return stripVTControlCharacters((error as Error).message).replace(
+    /^Cannot go on: .*\n(Warning "deno jupyter".*\n)?/,
+    "",
+  ).trim();
 }
 
 await command(async () => {

@@ -9,7 +9,9 @@ export interface Entry {
   readonly alone: boolean;
 }
 
-const fillsPanel = ({ marks }: Chart): boolean => marks.some(({ type }) => type === "raster" || type === "triangles");
+/** Whether a chart is a map, which no other can be laid under. */
+export const fillsPanel = ({ marks }: Chart): boolean =>
+  marks.some(({ type }) => type === "raster" || type === "triangles");
 
 function alike(a: Axis | undefined, b: Axis | undefined): boolean {
   return !a || !b || ((a.units ?? "") === (b.units ?? "") && !a.log === !b.log);

@@ -1,13 +1,13 @@
 /** What any object shows of itself, in a notebook or on a page. */
-import { Field, Series } from "../grids/mod.ts";
 import type { Described, MediaBundle } from "../support/mod.ts";
 import { Figure } from "./figure.ts";
 import { descriptionHtml } from "./html.ts";
 import { plot } from "./plot.ts";
+import { hasPicture } from "./subjects.ts";
 
 function figureOf(subject: Described): Figure | undefined {
   if (subject instanceof Figure) return subject;
-  return subject instanceof Field || subject instanceof Series || subject.chart ? plot(subject) : undefined;
+  return hasPicture(subject) ? plot(subject) : undefined;
 }
 
 /** An object as HTML: its picture if it has one, its description if it has none, and both if that holds a table. */

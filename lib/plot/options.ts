@@ -1,8 +1,17 @@
-import { Field } from "../grids/mod.ts";
-import { type Axis, type Checks, type ColourAxis, PALETTES, show } from "../support/mod.ts";
+import { type AnyField, Field, MeshField } from "../grids/mod.ts";
+import {
+  type Axis,
+  type Checks,
+  type ColourAxis,
+  isPlainObject,
+  PALETTES,
+  type Projection,
+  PROJECTIONS,
+  show,
+} from "../support/mod.ts";
 
 /** A field, or the name of one in the result or snapshots being drawn. */
-export type FieldOrName = Field | string;
+export type FieldOrName = AnyField | string;
 
 /** Options of `plot`. Ranges and positions are in the units of the data, whatever units the axis shows. */
 export interface PlotOptions {
@@ -21,7 +30,9 @@ export interface PlotOptions {
   /** Arrows over a map: their two components, or `true` for the fields `u` and `v` of a result or of snapshots. */
   arrows?: boolean | { u: FieldOrName; v: FieldOrName };
   /** The elevation of the bed, whose zero contour is drawn as the coast. Default: the edge of the missing values. */
-  coast?: Field;
+  coast?: FieldOrName;
+  /** For a map in degrees: the name of a projection, or `{ type, centre: [longitude, latitude] }`. Default: none. */
+  projection?: Projection["type"] | Projection;
   /** Points to mark and name, as `{ name: [x, y] }`. Default: the gauges of a result. */
   places?: Readonly<Record<string, readonly number[]>>;
   /** Show the entries of a list one after another. Default: only for snapshots. */
@@ -46,7 +57,9 @@ function checkAxis(name: string, axis: ColourAxis, check: Checks): void {
 }
 
 function checkField(name: string, value: unknown, check: Checks): void {
-  if (typeof value !== "string") check.instance(name, value, Field, "a Field or the name of one");
+  if (typeof value !== "string" && !(value instanceof MeshField)) {
+    check.instance(name, value, Field, "a Field or the name of one");
+  }
 }
 
 /** Whether a value is an array or a typed array. */
@@ -65,7 +78,7 @@ const RULES: Rules = {
   contours(value, check): void {
     if (typeof value === "boolean") return;
     if (isList(value)) return void check.numbers("contours", value);
-    if (value instanceof Field || typeof value !== "object") {
+    if (!isPlainObject(value)) {
       throw check.type(`contours must be true, a list of levels or { field, levels }, got ${show(value)}`);
     }
     check.options(value, ["field", "levels"], "contours");
@@ -78,7 +91,16 @@ const RULES: Rules = {
     checkField("arrows.u", value.u, check);
     checkField("arrows.v", value.v, check);
   },
-  coast: (value, check) => check.instance("coast", value, Field, "a Field of the bed's elevation"),
+  coast: (value, check) => checkField("coast", value, check),
+  projection(value, check): void {
+    if (typeof value === "string") return void check.choice("projection", value, PROJECTIONS);
+    check.choice("projection.type", check.options(value, ["type", "centre"], "projection").type, PROJECTIONS);
+    if (value.centre === undefined) return;
+    check.number("projection.centre[1]", check.numbers("projection.centre", value.centre, {}, 2)[1], {
+      min: -90,
+      max: 90,
+    });
+  },
   places(value, check): void {
     for (const [name, at] of Object.entries(check.record("places", value))) check.numbers(`places.${name}`, at, {}, 2);
   },

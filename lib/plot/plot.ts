@@ -1,5 +1,5 @@
 import { type Axis, type Chart, Checks } from "../support/mod.ts";
-import { arrange } from "./arrange.ts";
+import { arrange, fillsPanel } from "./arrange.ts";
 import { Figure } from "./figure.ts";
 import { checkOptions, type PlotOptions } from "./options.ts";
 import { chartsOf, entriesOf, isSnapshot, type Subject } from "./subjects.ts";
@@ -57,8 +57,13 @@ export function plot(subject: Subject, options: PlotOptions = {}): Figure {
     throw check.range("every frame of an animation must have the same number of panels");
   }
   for (const option of ["contours", "arrows", "coast"] as const) {
-    if (!options[option] || frames[0].some(({ marks }) => marks.some(({ type }) => type === "raster"))) continue;
+    if (!options[option] || frames[0].some(fillsPanel)) continue;
     throw check.type(`${option} can only be laid over a map, which needs a field with two dimensions`);
+  }
+  const projection = typeof options.projection === "string" ? { type: options.projection } : options.projection;
+  const isGlobe = ({ x, y }: Chart): boolean => x?.kind === "longitude" && y?.kind === "latitude";
+  if (projection && !frames[0].some(isGlobe)) {
+    throw check.type("projection needs a map in degrees of longitude and latitude");
   }
   const single = frames[0].length === 1;
   const styled = (chart: Chart): Chart => ({
@@ -67,6 +72,7 @@ export function plot(subject: Subject, options: PlotOptions = {}): Figure {
     x: overridden(chart.x, options.x),
     y: overridden(chart.y, options.y),
     colour: overridden(chart.colour, options.colour),
+    projection: isGlobe(chart) ? projection ?? chart.projection : undefined,
   });
   return new Figure({
     ...{ columns, width, height, frameRate },

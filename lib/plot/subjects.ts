@@ -1,8 +1,8 @@
 /** From whatever is passed to `plot` to charts. */
-import { Field, ownLongitude, Series } from "../grids/mod.ts";
+import { Field, MeshField, ownLongitude, Series, TriangleMesh } from "../grids/mod.ts";
 import type { RunResult, Snapshot } from "../solvers/mod.ts";
 import { type Chart, type Checks, type Curve, CURVE_STYLES, Described, isPlainObject, show } from "../support/mod.ts";
-import { fieldChart, fieldNamed } from "./field_chart.ts";
+import { fieldChart, fieldNamed, meshChart, ownChart } from "./field_chart.ts";
 import { Figure } from "./figure.ts";
 import { isList, type PlotOptions } from "./options.ts";
 
@@ -11,6 +11,12 @@ export type Drawable = Described | Snapshot | Curve;
 
 /** One thing to draw, a list of them, or several by name. */
 export type Subject = Drawable | readonly Drawable[] | Readonly<Record<string, Drawable>>;
+
+/** Whether an object has a picture. */
+export function hasPicture(subject: Described): boolean {
+  return subject.chart !== undefined ||
+    [Field, MeshField, Series, TriangleMesh].some((kind) => subject instanceof kind);
+}
 
 /** Whether a value is a snapshot or a result. */
 export function isSnapshot(value: unknown): value is Snapshot {
@@ -55,10 +61,13 @@ export function chartsOf(subject: unknown, options: PlotOptions, check: Checks):
   const wanted = options.field ?? (fields && ("eta" in fields ? "eta" : Object.keys(fields)[0] ?? "eta"));
   const shown = wanted === undefined ? subject : fieldNamed("field", wanted, fields, check);
   const charts = (): readonly Chart[] => {
-    if (shown instanceof Field && !shown.chart) return [fieldChart(shown, options, fields, check)];
+    if (shown instanceof Described && shown.chart) {
+      return [shown.chart()].flat().map((chart) => ownChart(chart, options, check));
+    }
+    if (shown instanceof Field || shown instanceof MeshField) return [fieldChart(shown, options, fields, check)];
+    if (shown instanceof TriangleMesh) return [meshChart(shown)];
     if (shown instanceof Series) return [seriesChart(shown)];
     if (shown instanceof Figure && shown.design.frames.length === 1) return shown.design.frames[0];
-    if (shown instanceof Described && shown.chart) return [shown.chart()].flat();
     if (isCurve(shown)) return [curveChart(shown, check)];
     throw check.type(
       `${

@@ -26,6 +26,16 @@ export interface ColourAxis extends Axis {
   palette?: typeof PALETTES[number];
 }
 
+/** The ways to lay the globe flat. */
+export const PROJECTIONS = ["orthographic", "stereographic", "equal-earth", "mercator"] as const;
+
+/** A projection, and the longitude and latitude that it faces. */
+export interface Projection {
+  type: typeof PROJECTIONS[number];
+  /** Default: the middle of the map, or the North Pole for the whole globe in stereographic. */
+  centre?: readonly [number, number];
+}
+
 /** The ways to draw a curve. */
 export const CURVE_STYLES = ["line", "dashed", "points", "line-points"] as const;
 
@@ -57,8 +67,8 @@ export type Mark =
   | ({ type: "curve" } & Curve)
   /** A line across the chart at one x or one y. */
   | ({ type: "rule"; x?: number; y?: number } & Keyed)
-  /** Cells in the colours of the colour bar. With `land`, missing cells are grey and have a coast. */
-  | ({ type: "raster"; land?: boolean } & Lattice)
+  /** Cells in the colours of the colour bar. With `land`, missing cells are grey and have a coast, unless `covered` is 0 there. */
+  | ({ type: "raster"; land?: boolean; covered?: Uint8Array } & Lattice)
   /** Lines of equal value. `numbered` writes the level on each. */
   | ({ type: "contours"; levels?: readonly number[]; numbered?: boolean } & Lattice & Keyed)
   /** The tinted and outlined area in which the values are at most `below`. */
@@ -70,6 +80,10 @@ export type Mark =
     y: ArrayLike<number>;
     corners: ArrayLike<number>;
     values?: ArrayLike<number>;
+    /** Default `"node"`. */
+    location?: "node" | "triangle";
+    /** Whether what lies outside the mesh is grey, and has a coast. */
+    land?: boolean;
   }
   /** Vectors, with a key. `vector` is asked for as many as fit, and gives NaN where there is none. */
   | { type: "arrows"; vector(x: number, y: number): readonly [number, number]; units?: string }
@@ -86,5 +100,7 @@ export interface Chart {
   colour?: ColourAxis;
   /** Keep shapes true: a unit is as long on both axes, or a degree of longitude is shorter by cos latitude. */
   trueShape?: boolean;
+  /** For a chart of longitude and latitude, which then has a graticule in place of axes. */
+  projection?: Projection;
   marks: readonly Mark[];
 }

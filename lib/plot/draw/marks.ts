@@ -6,9 +6,10 @@ import { drawArrows } from "./arrows.ts";
 import type { Colours } from "./colours.ts";
 import { Plot } from "./observable.ts";
 import { isolines } from "./outlines.ts";
-import { drawRaster, drawTint, drawTriangles } from "./raster.ts";
+import { drawRaster, drawTint } from "./raster.ts";
 import { haloed, INK, PAPER, textWidth } from "./theme.ts";
 import { thinDots, thinLine } from "./thin.ts";
+import { drawTriangles } from "./triangles.ts";
 
 /** What the marks of a panel share. */
 export interface Canvas {
@@ -109,7 +110,7 @@ export function drawMark(mark: Mark, canvas: Canvas): string[] {
       ];
     }
     case "triangles":
-      return [drawTriangles(mark, area, colours)];
+      return drawTriangles(mark, area, colours);
     case "arrows":
       return [drawArrows(mark, area, canvas.speed)];
     case "place":

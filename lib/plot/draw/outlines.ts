@@ -50,6 +50,17 @@ export function isolines({ x, y, values }: Lattice, level: number): Point[][] {
   return chains(links).map((chain) => chain.map(crossing));
 }
 
+/** The sides that belong to one triangle alone, as chains of nodes. */
+export function meshBoundary(corners: ArrayLike<number>, nodes: number): number[][] {
+  const sides = new Map<number, readonly [number, number]>();
+  for (let at = 0; at < corners.length; at++) {
+    const [a, b] = [corners[at], corners[at % 3 === 2 ? at - 2 : at + 1]];
+    const key = Math.min(a, b) * nodes + Math.max(a, b);
+    if (!sides.delete(key)) sides.set(key, [a, b]);
+  }
+  return chains([...sides.values()]);
+}
+
 /** The edges of the cells around the points of an axis. */
 export function cellEdges(axis: readonly number[]): number[] {
   const [low, high] = edgesOf(axis);

@@ -8,6 +8,7 @@ import { drawAxes } from "./axes.ts";
 import type { Colours } from "./colours.ts";
 import { LEGEND_ROW, legendRows } from "./legend.ts";
 import { type Canvas, drawMark } from "./marks.ts";
+import { Globe } from "./projection.ts";
 import { extent, type Ranged, roundValues, settledAxis, type Ticks, ticksOf, widened } from "./scales.ts";
 import { label, pens, textWidth } from "./theme.ts";
 
@@ -49,16 +50,24 @@ function canvases(frames: readonly Chart[], area: Area, colours: Colours | undef
 }
 
 /** Lays out the frames of one panel in a given width. They share their axes. */
-export function layOut(frames: readonly Chart[], colours: Colours | undefined, room: number, tallest?: number): Panel {
-  const [x, y] = [settledAxis(frames, "x"), settledAxis(frames, "y")];
-  const ratio = frames[0].trueShape && !x.log && !y.log ? trueRatio(x, y) : undefined;
+export function layOut(charts: readonly Chart[], colours: Colours | undefined, room: number, tallest?: number): Panel {
+  const [x, y] = [settledAxis(charts, "x"), settledAxis(charts, "y")];
+  const globe = charts[0].projection && new Globe(charts[0].projection, x.range, y.range);
+  const ratio = globe?.ratio ?? (charts[0].trueShape && !x.log && !y.log ? trueRatio(x, y) : undefined);
   const limit = tallest ?? (ratio ? 440 : Math.max(170, 0.45 * room));
   const count = (pixels: number, each: number): number => Math.max(2.5, pixels / each);
   const rows = count(Math.min(limit, ratio ? ratio * (room - 140) : limit), 55);
   const [yTicks, barTicks] = [ticksOf(y, rows), colours && ticksOf(colours.axis, rows)];
-  const [left, right] = [Math.max(sideRoom(yTicks), ratio ? 0 : 58), barTicks ? sideRoom(barTicks) + 28 : 22];
+  const [left, right] = [
+    globe ? 12 : Math.max(sideRoom(yTicks), ratio ? 0 : 58),
+    barTicks ? sideRoom(barTicks) + 28 : 22,
+  ];
   const width = Math.round(Math.max(40, Math.min(room - left - right, ratio ? limit / ratio : Infinity)));
-  const area = new Area(x, y, width, Math.round(ratio ? width * ratio : limit));
+  const height = Math.round(ratio ? width * ratio : limit);
+  const area = globe
+    ? new Area({ range: [0, width] }, { range: [0, height] }, width, height)
+    : new Area(x, y, width, height);
+  const frames = globe?.project(charts, area) ?? charts;
   const xTicks = ticksOf(x, count(width, 80));
   const canvas = canvases(frames, area, colours);
   const span = Math.max(width + right - 8, Math.min(240, room - left - 8));
@@ -76,21 +85,21 @@ export function layOut(frames: readonly Chart[], colours: Colours | undefined, r
   return {
     width: left + span + 8,
     above: legendHeight + (stacked ? 46 : titleWidth + noteWidth > 0 ? 30 : 12),
-    below: area.height + (xTicks.caption ? 44 : 28),
+    below: height + (globe ? 12 : xTicks.caption ? 44 : 28),
     draw(sequence: Sequencer): string {
       const layers = frames.map((chart, frame) => chart.marks.flatMap((mark) => drawMark(mark, canvas[frame])));
       const depth = Math.max(...layers.map((list) => list.length));
       const marks = Array.from({ length: depth }, (_, layer) => sequence(layers.map((list) => list[layer] ?? "")));
-      const size = { width, height: area.height };
+      const size = { width, height };
       return element(
         "g",
         { transform: `translate(${left})` },
         sequence(frames.map(heading)),
         sequence(legends.map(legend)),
-        drawAxes(area, xTicks, yTicks, left),
-        element("svg", { ...size, overflow: "hidden" }, ...marks),
-        element("rect", { ...size, "fill": "none", "stroke": "currentColor", "stroke-opacity": 0.5 }),
-        colours && barTicks ? colours.bar(barTicks, width, area.height, right) : "",
+        globe ? "" : drawAxes(area, xTicks, yTicks, left),
+        element("svg", { ...size, overflow: "hidden" }, ...marks, globe?.outline() ?? ""),
+        globe ? "" : element("rect", { ...size, "fill": "none", "stroke": "currentColor", "stroke-opacity": 0.5 }),
+        colours && barTicks ? colours.bar(barTicks, width, height, right) : "",
       );
     },
   };

@@ -12,11 +12,14 @@ export interface Bitmap {
   readonly data: Uint8Array;
 }
 
+/** A rectangle, in pixels. */
+export type Box = Readonly<Record<"x" | "y" | "width" | "height", number>>;
+
 /** An SVG image that stretches a bitmap over a box, as an indexed PNG with sharp cells. */
 export function image(
   bitmap: Bitmap,
   palette: Rgba[],
-  box: Readonly<Record<"x" | "y" | "width" | "height", number>>,
+  box: Box,
 ): string {
   const png = encode({ ...bitmap, depth: 8, channels: 1, palette }, { zlib: { level: 9 } });
   return element("image", {
