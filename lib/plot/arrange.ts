@@ -39,22 +39,39 @@ function mergedAxis<A extends Axis>(axes: readonly (A | undefined)[]): A | undef
   return given[0] && { ...given[0], label: common(given.map(({ label }) => label)), range };
 }
 
+/** The marks of a chart, with the times of its curves counted from another date if it has one of its own. */
+function marksSince({ x, marks }: Chart, epoch: string | undefined): readonly Mark[] {
+  const shift = x?.epoch && epoch ? (Date.parse(x.epoch) - Date.parse(epoch)) / 1000 : 0;
+  return marks.map((mark) =>
+    shift && mark.type === "curve" ? { ...mark, x: Array.from(mark.x, (time) => time + shift) } : mark
+  );
+}
+
 /** Several charts on one pair of axes. Each is known in the legend by its name, or by what sets it apart. */
 function overlay(entries: readonly Entry[]): Chart {
   if (entries.length === 1) return { ...entries[0].chart, title: entries[0].name ?? entries[0].chart.title };
   const charts = entries.map(({ chart }) => chart);
   const [title, note] = [common(charts.map((chart) => chart.title)), common(charts.map((chart) => chart.note))];
+  const epoch = charts.find((chart) => chart.x?.epoch)?.x?.epoch;
   const marks = entries.flatMap(({ chart, name }): Mark[] => {
     const own = name ?? [title ? "" : chart.title, note ? "" : chart.note].filter(Boolean).join(", ");
     const keyed = chart.marks.filter((mark) => mark.type === "curve" || mark.type === "region");
-    return chart.marks.map((mark) => {
+    return marksSince(chart, epoch).map((mark) => {
       if ((mark.type !== "curve" && mark.type !== "region") || (mark.colour === "ink" && keyed.length > 1)) return mark;
       const parts = keyed.length === 1 ? [name ?? mark.label ?? own] : [own, mark.label];
       return { ...mark, label: parts.filter(Boolean).join(", ") || undefined };
     });
   });
   const [x, y] = [mergedAxis(charts.map((chart) => chart.x)), mergedAxis(charts.map((chart) => chart.y))];
-  return { ...charts[0], title, note, x, y, trueShape: charts.some((chart) => chart.trueShape), marks };
+  return {
+    ...charts[0],
+    title,
+    note,
+    x: x && { ...x, epoch },
+    y,
+    trueShape: charts.some((chart) => chart.trueShape),
+    marks,
+  };
 }
 
 /** The panels that some charts make. */

@@ -38,8 +38,8 @@ function curveChart(curve: Curve, check: Checks): Chart {
   return { marks: [{ type: "curve", x, y, label, style, colour }] };
 }
 
-function seriesChart({ name, units, time, values }: Series): Chart {
-  const x = { kind: "time", label: "time", units: "s" } as const;
+function seriesChart({ name, units, time, values, epoch }: Series): Chart {
+  const x = { kind: "time", label: "time", units: "s", epoch } as const;
   return { title: name, x, y: { label: name, units }, marks: [{ type: "curve", x: time, y: values }] };
 }
 

@@ -15,6 +15,8 @@ export interface Axis {
 /** An axis whose kind lets it show seconds as days, metres as kilometres, or degrees with their hemisphere. */
 export interface PositionAxis extends Axis {
   kind?: "time" | "length" | "longitude" | "latitude";
+  /** The date at time 0, as in "2022-01-31T06:00:00Z". */
+  epoch?: string;
 }
 
 /** The ways to turn values into colours. */

@@ -14,6 +14,14 @@ Deno.test("series with like units share a panel and a legend, and others get the
   for (const word of ["a", "b", "c (m/s)", "time (hours)"]) assert(texts(document).includes(word), word);
 });
 
+Deno.test("series with dates are lined up by them", async () => {
+  const from = (epoch) => new Series({ time: [0, 86400], values: [0, 1], epoch });
+  const document = await drawn(plot([from("2022-01-01T00:00:00Z"), from("2022-01-02T00:00:00Z")]));
+  const [first, second] = all(areas(document)[0], "path").map((path) => linesOf(path)[0]);
+  assertEquals(first[1][0], second[0][0]);
+  assert(texts(document).includes("time since 2022-01-01 00:00 UTC (hours)"));
+});
+
 Deno.test("fields on a line are told apart by their times", async () => {
   const at = (time) => new Field({ x: [0, 1], values: [0, time], name: "u", time });
   const words = texts(await drawn(plot([at(1), at(2)])));

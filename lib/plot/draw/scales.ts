@@ -132,7 +132,8 @@ export function ticksOf(axis: Ranged, count: number): Ticks {
     const shown = offset ? Number((Math.round((value - offset) / step) * roundNumber(step)).toPrecision(6)) : value;
     return (exponents && shown !== 0 ? shown.toExponential().replace("e+", "e") : String(shown)).replaceAll("-", "−");
   };
-  const name = [axis.label, offset ? `${offset > 0 ? "−" : "+"} ${formatNumber(Math.abs(offset), 15)}` : ""]
+  const since = axis.epoch && `since ${axis.epoch.replace("T", " ").replace(/(:00)?Z$/, " UTC")}`;
+  const name = [axis.label, since, offset ? `${offset > 0 ? "−" : "+"} ${formatNumber(Math.abs(offset), 15)}` : ""]
     .filter(Boolean).join(" ");
   return {
     caption: name && units ? `${name} (${units})` : name || units,
