@@ -30,3 +30,5 @@ export { alone, takeTurnsToFail, withRanks } from "./ranks/job.ts";
 export type { Ranks } from "./ranks/ranks.ts";
 export { Spread } from "./ranks/spread.ts";
 export { Inputs } from "./language/inputs.ts";
+export { LevelMachine, type Store, type Stores } from "./levels/level_machine.ts";
+export { type LevelSystem, type LevelText, readLevels } from "./levels/read_levels.ts";

@@ -1,7 +1,7 @@
 import { CENTRE, type Place, PLACE_NAMES } from "../../grids/mod.ts";
 import { suggest } from "../../support/mod.ts";
 import type { OperationName } from "../graph/operations.ts";
-import { FUNCTIONS, VALUES } from "./builtins.ts";
+import { type Builtin, FUNCTIONS, VALUES } from "./builtins.ts";
 import { type Expression, mistake, type Statement } from "./parse.ts";
 import type { Term, Terms } from "./terms.ts";
 
@@ -54,6 +54,7 @@ export class Checker {
     readonly terms: Terms,
     given: Locals,
     readonly definitions: ReadonlyMap<string, Statement>,
+    readonly functions: Readonly<Record<string, Builtin>> = FUNCTIONS,
   ) {
     this.#values = new Map(given);
   }
@@ -85,7 +86,7 @@ export class Checker {
     let value: Term;
     if (definition && !definition.parameters) value = this.#expand(definition, new Map(), span);
     else if (!definition && Object.hasOwn(VALUES, name)) value = VALUES[name](this.terms);
-    else if (definition || Object.hasOwn(FUNCTIONS, name) || name === "dt") {
+    else if (definition || Object.hasOwn(this.functions, name) || name === "dt") {
       const spacing = { dx: "deltaX", dy: "deltaY", dt: "deltaT" }[name];
       throw this.#fail(span, `"${name}" is a function; ${spacing ? `the spacing is ${spacing}` : "give it arguments"}`);
     } else {
@@ -148,7 +149,7 @@ export class Checker {
     const parts = call.arguments as Expression[];
     const name = this.text.slice(call.callee.start, call.callee.end).replace(/^Math\./, "");
     const definition = this.definitions.get(name);
-    const builtin = Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : undefined;
+    const builtin = Object.hasOwn(this.functions, name) ? this.functions[name] : undefined;
     const fail = (problem: string): SyntaxError => this.#fail(call, problem);
     const count = definition?.parameters?.length;
     const [least, most] = count === undefined ? builtin?.arity ?? [] : [count, count];
@@ -158,7 +159,7 @@ export class Checker {
         throw fail(`${this.#quote(call.callee)} is not a function; is a * missing?`);
       }
       const own = [...this.definitions.values()].filter((one) => one.parameters).map((one) => one.name);
-      throw fail(`there is no function "${name}"; ${suggest(name, [...own, ...Object.keys(FUNCTIONS)])}`);
+      throw fail(`there is no function "${name}"; ${suggest(name, [...own, ...Object.keys(this.functions)])}`);
     }
     if (parts.length < least || parts.length > most!) {
       const wanted = least === most ? least : most === Infinity ? `${least} or more` : `${least} or ${most}`;

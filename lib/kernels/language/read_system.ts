@@ -51,6 +51,12 @@ function sortStatements(
   return [rules, definitions];
 }
 
+/** A parameter as a term. `label` is what messages call it. */
+export function parameterTerm(inputs: Inputs, label: string, value: Parameter): Term {
+  const own = value instanceof PointValues ? value.place : undefined;
+  return term(own, false, ({ place }) => inputs.parameter(label, value, place));
+}
+
 function givenTerms(text: SystemText, inputs: Inputs, check: Checks): Map<string, Term> {
   const given = new Map<string, Term>();
   const declare = (name: string, value: Term): void => {
@@ -62,9 +68,7 @@ function givenTerms(text: SystemText, inputs: Inputs, check: Checks): Map<string
     declare(name, term(place, false, () => inputs.graph.source("field", index)));
   });
   for (const [name, value] of Object.entries(text.parameters)) {
-    const label = text.labels?.[name] ?? `parameters.${name}`;
-    const own = value instanceof PointValues ? value.place : undefined;
-    declare(name, term(own, false, ({ place }) => inputs.parameter(label, value, place)));
+    declare(name, parameterTerm(inputs, text.labels?.[name] ?? `parameters.${name}`, value));
   }
   return given;
 }

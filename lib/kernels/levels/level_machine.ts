@@ -1,0 +1,110 @@
+import { type Place, shapeAt } from "../../grids/mod.ts";
+import type { Program } from "../compile/program.ts";
+import type { Launcher } from "../runtime/launcher.ts";
+import { type Execution, Machine } from "../runtime/machine.ts";
+import type { LevelSystem } from "./read_levels.ts";
+
+/** A machine's arrays for a volume, from the top, or its one array for a plane. A sweep may replace a plane's. */
+export type Store = Int32Array;
+
+/** The stores that stand for the arrays of a text, by name. */
+export type Stores = Readonly<Record<string, Store>>;
+
+/** How many stores a machine is to have room for. */
+export interface Room {
+  readonly volumes: number;
+  readonly planes: number;
+}
+
+/** The sweeps of a system, compiled and given memory. It must be closed. */
+export class LevelMachine {
+  /** The launchers of the further programs. */
+  readonly launchers: readonly Launcher[];
+  readonly #free: number[];
+  readonly #zero: number;
+  /** Arrays that take a plane's new values while its old ones are still being read. */
+  readonly #spares: Store;
+  /** For each sweep, its launcher and the list of arrays to pass to it. */
+  readonly #calls = new Map<string, { launch: Launcher; arrays: Int32Array }>();
+
+  private constructor(readonly equations: LevelSystem, readonly machine: Machine, spares: number) {
+    const sweeps = Object.entries(equations.sweeps);
+    sweeps.forEach(([name, { reads, writes }], index) => {
+      this.#calls.set(name, { launch: machine.launchers[index], arrays: new Int32Array(reads.length + writes.length) });
+    });
+    this.launchers = machine.launchers.slice(sweeps.length);
+    [this.#zero, ...this.#free] = machine.arrays;
+    this.#spares = this.#take(spares);
+  }
+
+  /** Compiles a system's sweeps, and further flat programs that use none of its inputs. */
+  static async open(
+    equations: LevelSystem,
+    further: readonly Program[],
+    { volumes, planes }: Room,
+    execution: Execution,
+  ): Promise<LevelMachine> {
+    const sweeps = Object.values(equations.sweeps);
+    const spares = Math.max(...sweeps.map(({ writes }) => writes.length));
+    const programs = [...sweeps.map(({ program }) => program), ...further];
+    const arrays = 1 + spares + volumes * equations.levels + planes;
+    return new LevelMachine(equations, await Machine.open(equations.system, programs, arrays, execution), spares);
+  }
+
+  #take(count: number): Store {
+    if (count > this.#free.length) throw new RangeError("Cannot make an array: the machine has no room left");
+    return Int32Array.from(this.#free.splice(0, count));
+  }
+
+  /** A volume of zeros. */
+  newVolume(): Store {
+    return this.#take(this.equations.levels);
+  }
+
+  /** A plane of zeros. */
+  newPlane(): Store {
+    return this.#take(1);
+  }
+
+  /** Runs a sweep. Under `lagged(…)` an array is that of `lagged`, if it has one of the name. */
+  sweep(name: string, stores: Stores, lagged: Stores, time: number, dt: number): void {
+    const { levels, planes, sweeps: { [name]: { direction, reads, writes } } } = this.equations;
+    const [{ launch, arrays }, zero, spares] = [this.#calls.get(name)!, this.#zero, this.#spares];
+    const sources = reads.map(({ name, lagged: old }) => (old && lagged[name]) || stores[name]);
+    const targets = writes.map((name) => stores[name]);
+    const [flatSource, flatTarget] = [reads.map(({ name }) => name in planes), writes.map((name) => name in planes)];
+    const once = direction === "once";
+    for (let turn = 0; turn < (once ? 1 : levels); turn++) {
+      const level = direction === "up" ? levels - 1 - turn : turn;
+      for (let k = 0; k < reads.length; k++) {
+        const at = level + reads[k].offset;
+        if (!flatSource[k]) arrays[k] = at >= 0 && at < levels ? sources[k][at] : zero;
+        else arrays[k] = turn === 0 && !once && targets.includes(sources[k]) ? zero : sources[k][0];
+      }
+      for (let k = 0; k < writes.length; k++) arrays[reads.length + k] = flatTarget[k] ? spares[k] : targets[k][level];
+      launch(arrays, once ? time : level, dt);
+      for (let k = 0; k < writes.length; k++) {
+        if (!flatTarget[k]) continue;
+        spares[k] = targets[k][0];
+        targets[k][0] = arrays[reads.length + k];
+      }
+    }
+  }
+
+  /** Copies a store's values out, level after level from the top. */
+  read(store: Store, place: Place, into?: Float64Array): Float64Array {
+    const [width, height] = shapeAt(this.equations.system.grid, place);
+    const size = width * height;
+    const values = into ?? new Float64Array(size * store.length);
+    store.forEach((array, level) => this.machine.read(array, place, values.subarray(level * size, (level + 1) * size)));
+    return values;
+  }
+
+  /** Copies values, level after level from the top, into a store. */
+  write(store: Store, place: Place, values: Float64Array): void {
+    const size = values.length / store.length;
+    store.forEach((array, level) =>
+      this.machine.write(array, place, values.subarray(level * size, (level + 1) * size))
+    );
+  }
+}
