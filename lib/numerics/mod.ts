@@ -19,3 +19,5 @@ export { GridLevel } from "./multigrid.ts";
 export { type Entries, foldRing, LineSystem } from "./banded.ts";
 export { TransformSolver } from "./transform_solver.ts";
 export { besselJ } from "./bessel.ts";
+export { type Chain, chainEigenvalue, chainMode } from "./chain.ts";
+export { DissectionSolver } from "./dissection.ts";
