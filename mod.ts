@@ -118,6 +118,15 @@ export type {
 // Models
 export { pde, shallowWater } from "./lib/models/mod.ts";
 export type { PdeOptions, ShallowWaterOptions } from "./lib/models/mod.ts";
+export { hydrostaticOcean, waterColumn } from "./lib/models/mod.ts";
+export type {
+  LevelSpacing,
+  OceanOptions,
+  Profile,
+  VolumeQuantity,
+  WaterColumnOptions,
+  WaterOptions,
+} from "./lib/models/mod.ts";
 export * as cases from "./lib/cases/mod.ts";
 
 // Many runs

@@ -17,3 +17,4 @@ export { ScalarStep } from "./step_matrix.ts";
 export { type Stability, systemStability } from "./von_neumann.ts";
 export { Linearisation } from "./linearise.ts";
 export { stabilityOfRates, wholeStepStability } from "./wave_search.ts";
+export { LinearStep } from "./step_matrix.ts";

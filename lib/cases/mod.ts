@@ -8,3 +8,4 @@ export { discontinuousGrid, type DiscontinuousGridOptions } from "./seismic/disc
 export { garvin, type GarvinOptions } from "./seismic/garvin.ts";
 export type { SeismicCase } from "./seismic/seismic_case.ts";
 export { nonReflectingWave, type NonReflectingWaveOptions } from "./non_reflecting_wave.ts";
+export { circularLake, type CircularLakeOptions, lockExchange, type LockExchangeOptions } from "./stratified.ts";

@@ -19,3 +19,12 @@ export { elasticWaves } from "./elastic/mod.ts";
 export type { ElasticLayer, ElasticMaterial, ElasticOptions, SeismicSource, StaggeredFilter } from "./elastic/mod.ts";
 export { incompressibleFlow, type IncompressibleFlowOptions } from "./incompressible/mod.ts";
 export { type Release, suspendedMatter, type SuspendedMatterOptions } from "./suspended_matter/mod.ts";
+export { hydrostaticOcean, waterColumn } from "./ocean/mod.ts";
+export type {
+  LevelSpacing,
+  OceanOptions,
+  Profile,
+  VolumeQuantity,
+  WaterColumnOptions,
+  WaterOptions,
+} from "./ocean/mod.ts";

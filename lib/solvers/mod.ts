@@ -33,3 +33,8 @@ export type {
 export type { StencilDefinition } from "./stencil/definition.ts";
 export type { StencilSimulation } from "./stencil/simulation.ts";
 export type { InstabilityWarning, MonitorReport } from "./monitor/report.ts";
+export { LevelScheme, LevelStepper } from "./levels/stepper.ts";
+export { placeGauge } from "./stencil/gauge.ts";
+export { stencilIdentity } from "./stencil/identity.ts";
+export { fieldFrom, reduceOver } from "./stencil/observer.ts";
+export type { Failure, Identity, Observation, Probe, Setup, Simulation, StoredState } from "./model.ts";

@@ -5,6 +5,9 @@ import { Checks, digest, formatRange } from "../../support/mod.ts";
 import type { Identity } from "../model.ts";
 import type { StencilDefinition } from "./definition.ts";
 
+/** What a model is told by. */
+type Identified = Pick<StencilDefinition, "system" | "text" | "initial">;
+
 /** Single precision, so that a last bit in which two machines' sines differ seldom makes another model. */
 function summary(parts: readonly (number | ArrayLike<number>)[]): string {
   const rounded = parts.map((part) => typeof part === "number" ? Float32Array.of(part) : new Float32Array(part));
@@ -43,12 +46,12 @@ function changing({ signals, forcings }: System, time: number): Map<string, stri
   ]);
 }
 
-function labelOf({ text }: StencilDefinition, name: string): string {
+function labelOf({ text }: Identified, name: string): string {
   return text.labels?.[name] ?? `parameters.${name}`;
 }
 
 /** The parameters that vary in space alone. One that turned out uniform was folded away, so it is looked at anew. */
-function steady(definition: StencilDefinition): Map<string, string> {
+function steady(definition: Identified): Map<string, string> {
   const { system: { grid, coefficients }, text } = definition;
   const found = byName(coefficients, ({ rows }) => [...rows]);
   for (const [name, value] of Object.entries(text.parameters)) {
@@ -64,10 +67,10 @@ function steady(definition: StencilDefinition): Map<string, string> {
   return found;
 }
 
-const known = new WeakMap<StencilDefinition, { steady: Map<string, string>; initial: string }>();
+const known = new WeakMap<Identified, { steady: Map<string, string>; initial: string }>();
 
 /** The parameters, equations and initial state of a model. */
-export function stencilIdentity(definition: StencilDefinition, time: number): Identity {
+export function stencilIdentity(definition: Identified, time: number): Identity {
   const { system, text: { equations, parameters, walls } } = definition;
   const fixed = known.get(definition) ?? { steady: steady(definition), initial: summary(definition.initial) };
   known.set(definition, fixed);

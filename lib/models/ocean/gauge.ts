@@ -1,0 +1,70 @@
+import { bracket, CENTRE, shapeAt } from "../../grids/mod.ts";
+import { placeGauge, type Probe } from "../../solvers/mod.ts";
+import { type Checks, formatNumber, show } from "../../support/mod.ts";
+import type { OceanDefinition } from "./definition.ts";
+import { levelStore, VOLUMES } from "./observer.ts";
+import type { OceanSimulation } from "./simulation.ts";
+
+const AT_DEPTH = ["temperature", "salinity", "u", "v"];
+
+/**
+ * A gauge at `[x, y]`, which reads the level or the top of another field; at `[x, y, z]`, which reads the temperature
+ * unless told otherwise; or in a water column at `[z]`, which reads u.
+ */
+export function oceanProbe(
+  definition: OceanDefinition,
+  name: string,
+  given: readonly number[],
+  field: string | undefined,
+  check: Checks,
+): Probe {
+  const { basin, column } = definition;
+  const deep = column || given?.length === 3;
+  const at = check.numbers(`gauges.${name}`, given, {}, column ? 1 : deep ? 3 : 2);
+  const main = column ? "u" : deep ? "temperature" : "eta";
+  const chosen = check.choice(`gauges.${name}.field`, field ?? main, deep ? AT_DEPTH : ["eta", ...AT_DEPTH]);
+  const { of, place, units, content } = VOLUMES[chosen] ?? { of: levelStore(definition), place: CENTRE, units: "m" };
+  const { position, weights } = placeGauge(basin.grid, place, name, column ? [0.5, 0.5] : at.slice(0, 2), check);
+  const z = deep ? at.at(-1)! : 0;
+  const [depths, [width]] = [basin.depths[place], shapeAt(basin.grid, place)];
+  // At a wall the velocity is zero at every height.
+  const reached = weights.filter(([point]) => z <= 0 && (-z <= depths[point] || depths[point] === 0));
+  if (reached.length === 0) {
+    const depth = formatNumber(Math.max(...weights.map(([point]) => depths[point])));
+    throw check.range(
+      `gauge ${show(name)} at z = ${z} m is out of the water, which there runs from z = -${depth} to 0 m`,
+    );
+  }
+  const total = reached.reduce((sum, [, weight]) => sum + weight, 0);
+  const points = reached.filter(([point]) => depths[point] > 0).flatMap(([point, weight]) => {
+    const depth = depths[point];
+    const middles = Array.from(
+      { length: basin.levelsIn(depth) },
+      (_, level) => basin.middle(level) * basin.scale(depth),
+    );
+    const [upper, lower, share] = bracket(middles, Math.min(Math.max(-z, middles[0]), middles.at(-1)!))!;
+    return [[upper, 1 - share], [lower, share]].map(([level, part]) => ({
+      point,
+      depth,
+      level,
+      weight: weight * part / total,
+    }));
+  });
+  return {
+    position: column ? at : [...position, ...at.slice(2)],
+    units,
+    attach(running): () => number {
+      const { stepper, stores, machine: { machine: { reals, layout } } } = running as OceanSimulation;
+      return () => {
+        const [state] = stepper.slots;
+        let sum = 0;
+        for (const { point, depth, level, weight } of points) {
+          const offset = Math.floor(point / width) * layout.stride + point % width;
+          const stretch = content ? 1 + reals[state.eta[0] + offset] / depth : 1;
+          sum += weight * reals[(state[of] ?? stores[of])[level] + offset] / stretch;
+        }
+        return sum;
+      };
+    },
+  };
+}
