@@ -37,4 +37,3 @@ export { LevelScheme, LevelStepper } from "./levels/stepper.ts";
 export { placeGauge } from "./stencil/gauge.ts";
 export { stencilIdentity } from "./stencil/identity.ts";
 export { fieldFrom, reduceOver } from "./stencil/observer.ts";
-export type { Failure, Identity, Observation, Probe, Setup, Simulation, StoredState } from "./model.ts";
