@@ -21,7 +21,7 @@ const peakMemory = (n: number, steps: number): Promise<number> =>
 async function coldStart(): Promise<number> {
   const cache = Deno.makeTempDirSync();
   try {
-    return await inFreshProcess(FIRST_RESULT, { SEICHE_CACHE: cache });
+    return await inFreshProcess(FIRST_RESULT, { env: { SEICHE_CACHE: cache } });
   } finally {
     Deno.removeSync(cache, { recursive: true });
   }

@@ -1,28 +1,9 @@
 import { assert, assertEquals, assertLess, assertNotEquals, assertStringIncludes } from "@std/assert";
 import { join } from "node:path";
 import { difference, largest } from "../_helpers.ts";
-import { job, mpiTest, said } from "./_jobs.ts";
+import { job, mpiTest, RUNS, said } from "./_jobs.ts";
 
 const count = (text, part) => text.split(part).length - 1;
-
-const RUNS = `
-  const bed = (await readGrid(NORTH_SEA)).crop({ x: [-4, 9], y: [51, 60] });
-  const surge = shallowWater(gridOf(bed), { bed, windStress: { x: 0.6, y: -1 }, boundaries: { north: "radiation" } });
-  const beach = coastalFlow(planeGrid({ size: [40, 150], extent: [4, 15] }), {
-    bed: (x, y) => y / 12 - 1 + 0.05 * Math.sin(3 * x), manning: 0.02, initial: { eta: (x, y) => 0.3 * Math.exp(-((y - 8) ** 2)) },
-  });
-  // Its bands are thinner than its borders, which wrap round.
-  const torus = pde(planeGrid({ size: [11, 7], extent: [11, 7], periodic: [true, true], land: (x, y) => x < 2 && y < 2 }), {
-    fields: { c: "centre" },
-    parameters: { k: (x, y) => 1 + Math.sin(x * y) / 2, source: (x, y, t) => Math.sin(x + y * t) },
-    equations: "dt(c) = div(k * dx(c), k * dy(c)) + source + shift(c, 1, -2) / 9",
-  });
-  const runs = {
-    gyre: [cases.doubleGyre({ size: [40, 400] }), { steps: 30, threads: 2, gauges: { A: [1e5, 192e4] }, snapshots: { every: 900 } }],
-    surge: [surge, { scheme: leapfrog({ filter: raw({ nu: 0.1, alpha: 0.53 }) }), until: 1200, gauges: { Cuxhaven: [8.5, 53.95] } }],
-    beach: [beach, { until: 1.5, gauges: { A: [2, 7.5], B: { at: [2, 5], field: "speed" } } }],
-    torus: [torus, { dt: 0.05, steps: 20, backend: "wasm", gauges: { seam: [5, 6.9] }, means: {} }],
-  };`;
 
 mpiTest(
   "the gyre, the surge, a beach and a user's equations give the same bits on 1, 2 and 3 ranks",
