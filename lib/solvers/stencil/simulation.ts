@@ -1,4 +1,4 @@
-import { type Field, type Place, positions, shapeAt, waterTest } from "../../grids/mod.ts";
+import { positions, shapeAt, waterTest } from "../../grids/mod.ts";
 import {
   type BackendName,
   evaluationProgram,
@@ -10,12 +10,12 @@ import {
   type StepProgram,
   stepProgram,
 } from "../../kernels/mod.ts";
-import { formatQuantity, lazily, mapValues } from "../../support/mod.ts";
 import type { Failure, FieldView, Observation, Setup, Simulation, StoredState } from "../model.ts";
 import type { LinearStages } from "../implicit/linear_stages.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
 import type { StencilDefinition } from "./definition.ts";
-import { fieldMaker, reduceOver } from "./observer.ts";
+import { failureIn } from "./failure.ts";
+import { gathered, outputPrograms, Readings } from "./readings.ts";
 
 /** A stencil model whose step is one sweep of one kernel, or a few with a linear solve after each but the last. */
 export class StencilSimulation implements Simulation {
@@ -53,15 +53,13 @@ export class StencilSimulation implements Simulation {
     const watched = system.outputs.filter(({ name }) => setup.adaptive && name === stepRate).map(({ value }) => value);
     const plans = [...scheme.startPlans(setup.start), scheme.plan()];
     const steps = plans.map((plan) => stepProgram(graph, system, plan, watched, linear?.invert));
-    const outputs = evaluationProgram(graph, system, system.outputs.map(({ value }) => value), watched);
     const entries = stateEntries(system, plans[0].next.length);
-    const arrays = Math.max(
-      entries.length + outputs.results.length,
-      ...steps.map(({ inputs, results }) => inputs + results.length),
-    );
+    const arrays = Math.max(entries.length + 1, ...steps.map(({ inputs, results }) => inputs + results.length));
+    const outputs = outputPrograms(graph, system, arrays - entries.length);
+    const rate = watched.map((value) => evaluationProgram(graph, system, [], [value]));
     const machine = await Machine.open(
       system,
-      [...steps, ...steps.flatMap(({ pauses }) => pauses), outputs],
+      [...steps, ...steps.flatMap(({ pauses }) => pauses), ...outputs, ...rate],
       arrays,
       setup,
       { spread: setup.ranks && new Spread(setup.ranks, system.grid), skipLand: true },
@@ -113,9 +111,10 @@ export class StencilSimulation implements Simulation {
     return this.machine.reals[this.#arrays[field] + row * stride + i];
   }
 
-  /** Finds the allowed step from the present state. Each step does so for the next. */
+  /** Finds an adaptive run's allowed step from the present state. Each step does so for the next. */
   reviseStep(): void {
-    this.allowedStep = (this.definition.stepShare ?? 1) / this.#evaluateOutputs(this.time, this.dt)[0];
+    this.allowedStep = (this.definition.stepShare ?? 1) /
+      this.machine.launchers.at(-1)!(this.#arrays, this.time, this.dt)[0];
   }
 
   /** Runs the sweeps that come before a step's last, and the solves that follow them. */
@@ -148,55 +147,20 @@ export class StencilSimulation implements Simulation {
     if (totals.length > 1) this.allowedStep = (this.definition.stepShare ?? 1) / totals[1];
   }
 
-  /** Among the points that are not finite, the one that was largest a step earlier: where the trouble began. */
   #failureIn(arrays: Int32Array): Failure {
-    const [{ grid, fields }, { machine }] = [this.definition.system, this];
-    const greatest = (...values: number[]): ArrayLike<number> =>
-      machine.spread?.ranks.max(Float64Array.from(values)) ?? values;
     for (const [index, { field }] of this.entries.entries()) {
-      const { name, place } = fields[field];
-      const [now, before] = [arrays[index], this.#arrays[field]].map((array) => machine.read(array, place));
-      const sizes = before.map((value, at) => Number.isFinite(now[at]) ? -1 : Math.abs(value));
-      const size = greatest(sizes.reduce((most, one) => Math.max(most, one), -1))[0];
-      if (size < 0) continue;
-      const [x, y] = [positions(grid, place, 0), positions(grid, place, 1)];
-      const [own, skipped] = [sizes.indexOf(size), machine.layout.rowsAt(place)[0] * x.length];
-      const worst = -greatest(own < 0 ? -Infinity : -own - skipped)[0];
-      const found = Float64Array.of(own >= 0 && own + skipped === worst ? now[own] : 0);
-      const position = [x[worst % x.length], y[Math.floor(worst / x.length)]].slice(0, grid.dimensions);
-      return { field: name, value: (machine.spread?.ranks.sum(found) ?? found)[0], position };
+      const failure = failureIn(this.machine, this.definition.system.fields[field], arrays[index], this.#arrays[field]);
+      if (failure) return failure;
     }
     throw new Error("Cannot continue: a kernel reported a value that is not finite, but none was stored");
   }
 
-  /** Values by name. Where the grid is spread, each is gathered only if it is read. */
-  #gathered<Value>(makers: Readonly<Record<string, () => Value>>): Record<string, Value> {
-    return this.machine.spread ? lazily(makers) : mapValues(makers, (make) => make());
-  }
-
-  /** Fills the spare arrays with the system's outputs. */
-  #evaluateOutputs(time: number, dt: number): Float64Array {
-    const fields = this.#arrays.subarray(0, this.definition.system.fields.length);
-    return this.machine.launchers.at(-1)!([...fields, ...this.#arrays.subarray(this.entries.length)], time, dt);
-  }
-
-  /** The array and place of a field, or of an output that has just been evaluated. */
-  #find(name: string): [array: number, place: Place] {
-    const { fields, outputs } = this.definition.system;
-    const field = fields.findIndex((one) => one.name === name);
-    if (field >= 0) return [this.#arrays[field], fields[field].place];
-    const output = outputs.findIndex((one) => one.name === name);
-    return [this.#arrays[this.entries.length + output], outputs[output].place];
-  }
-
-  /** This process's rows of a field of the result, missing where it has no meaning. */
-  #shownValues(name: string): [Float64Array, Place] {
-    const { of, where } = this.definition.shown[name];
-    const [array, place] = this.#find(of);
-    const values = this.machine.read(array, place);
-    const present = where === undefined ? [] : this.machine.read(...this.#find(where));
-    for (let at = 0; at < present.length; at++) if (present[at] === 0) values[at] = NaN;
-    return [values, place];
+  #readings(time: number, dt: number): Readings {
+    const { definition, machine, programs, entries } = this;
+    const arrays = [...this.#arrays];
+    const [fields, spare] = [arrays.slice(0, definition.system.fields.length), arrays.slice(entries.length)];
+    const launchers = machine.launchers.slice(programs.reduce((count, { pauses }) => count + 1 + pauses.length, 0));
+    return new Readings(definition, { machine, fields, spare, launchers, time, dt });
   }
 
   observe(
@@ -205,26 +169,7 @@ export class StencilSimulation implements Simulation {
     names: readonly string[] = Object.keys(this.definition.shown),
     diagnose = true,
   ): Observation {
-    const { system, shown } = this.definition;
-    const budgets = diagnose ? this.definition.budgets : {};
-    const isOutput = (name: string): boolean => system.outputs.some((output) => output.name === shown[name].of);
-    if (diagnose || names.some(isOutput)) this.#evaluateOutputs(time, dt);
-    const show = (name: string): () => Field => {
-      const [values, place] = this.#shownValues(name);
-      return fieldMaker(system.grid, this.machine.whole(values, place), place, {
-        name,
-        units: shown[name].units,
-        time,
-      });
-    };
-    return {
-      fields: this.#gathered(Object.fromEntries(names.map((name) => [name, show(name)]))),
-      diagnostics: Object.fromEntries(
-        Object.entries(budgets).map((
-          [name, { of, take }],
-        ) => [name, reduceOver(this.machine, ...this.#find(of), take)]),
-      ),
-    };
+    return this.#readings(time, dt).observation(names, diagnose);
   }
 
   views(): readonly FieldView[] {
@@ -240,12 +185,7 @@ export class StencilSimulation implements Simulation {
   }
 
   health(): string {
-    const { system: { fields }, main, shown } = this.definition;
-    if (!fields.some(({ name }) => name === shown[main].of)) this.#evaluateOutputs(this.time, this.dt);
-    const largest = Float64Array.of(0);
-    for (const value of this.#shownValues(main)[0]) if (Math.abs(value) > largest[0]) largest[0] = Math.abs(value);
-    this.machine.spread?.ranks.max(largest);
-    return `max |${main}| ${formatQuantity(largest[0], shown[main].units, 3)}`;
+    return this.#readings(this.time, this.dt).health();
   }
 
   store(): StoredState {
@@ -257,7 +197,7 @@ export class StencilSimulation implements Simulation {
         [name]: this.machine.whole(this.machine.read(this.#arrays[index], place), place),
       };
     });
-    return { stepsTaken: this.#stepsTaken, slots: slots.map((slot) => this.#gathered(slot)) };
+    return { stepsTaken: this.#stepsTaken, slots: slots.map((slot) => gathered(this.machine, slot)) };
   }
 
   close(): void {
