@@ -142,15 +142,21 @@ takeTurnsToFail();
 export { plot, report } from "./lib/plot/mod.ts";
 export type { Figure, PlotOptions, Report, ReportPart } from "./lib/plot/mod.ts";
 // Coasts, tides and open boundaries
-export { coastalFlow } from "./lib/models/mod.ts";
+export { coastalFlow, okada, radiationStress } from "./lib/models/mod.ts";
+export { nest, type NestOptions } from "./lib/solvers/mod.ts";
+export { reflectionCoefficient, type ReflectionOptions } from "./lib/analysis/mod.ts";
+export { basinModes, fitTide, skill, spectrum } from "./lib/diagnostics/mod.ts";
+export type { BasinModeOptions, BasinModes, Skill, Spectrum, TideFit } from "./lib/diagnostics/mod.ts";
 export type {
   Boundaries,
   Boundary,
   BoundaryKind,
   BoundaryValue,
   CoastalFlowOptions,
+  Fault,
   Harmonic,
   SeaOptions,
+  ShortWaves,
   TidalPotential,
   Tide,
 } from "./lib/models/mod.ts";

@@ -18,3 +18,4 @@ export { type Stability, systemStability } from "./von_neumann.ts";
 export { Linearisation } from "./linearise.ts";
 export { stabilityOfRates, wholeStepStability } from "./wave_search.ts";
 export { LinearStep } from "./step_matrix.ts";
+export { reflectionCoefficient, type ReflectionOptions } from "./reflection.ts";

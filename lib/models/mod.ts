@@ -1,5 +1,5 @@
 /** One folder per physical system: its equations, options and budgets. */
-export { buildModel } from "./build_model.ts";
+export { buildModel, checkedGrid } from "./build_model.ts";
 export { coastalFlow, type CoastalFlowOptions } from "./coastal_flow/mod.ts";
 export { pde, type PdeOptions } from "./pde.ts";
 export { planShallowWater, shallowWater, type ShallowWaterOptions } from "./shallow_water/mod.ts";
@@ -28,3 +28,7 @@ export type {
   WaterColumnOptions,
   WaterOptions,
 } from "./ocean/mod.ts";
+export { CONSTITUENTS, frequencyOf, type Side, SIDES } from "./sea/mod.ts";
+export { readRelief } from "./shallow_water/relief.ts";
+export { type Fault, okada } from "./forcing/okada.ts";
+export { radiationStress, type ShortWaves } from "./forcing/radiation_stress.ts";

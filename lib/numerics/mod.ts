@@ -21,3 +21,4 @@ export { TransformSolver } from "./transform_solver.ts";
 export { besselJ } from "./bessel.ts";
 export { type Chain, chainEigenvalue, chainMode } from "./chain.ts";
 export { DissectionSolver } from "./dissection.ts";
+export { factorSize, lowestModes } from "./lowest_modes.ts";

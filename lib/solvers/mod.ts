@@ -37,3 +37,4 @@ export { LevelScheme, LevelStepper } from "./levels/stepper.ts";
 export { placeGauge } from "./stencil/gauge.ts";
 export { stencilIdentity } from "./stencil/identity.ts";
 export { fieldFrom, reduceOver } from "./stencil/observer.ts";
+export { nest, type NestOptions } from "./nest/nest.ts";

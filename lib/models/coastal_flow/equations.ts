@@ -3,7 +3,7 @@
  * hydrostatic reconstruction of Audusse et al. (2004), and a cap on what a cell can give (Bollermann et al. 2013).
  * Terms whose parameter is zero vanish when the text is read.
  */
-import { type Axis, overZones, type Segment, sumOf } from "../sea/mod.ts";
+import { AXES, type Axis, overZones, type Segment, sumOf } from "../sea/mod.ts";
 import { type Limiter, limiterFunctions } from "./limiters.ts";
 import { outerStates } from "./outer_states.ts";
 import { type Flux, riemannFunctions } from "./riemann.ts";
@@ -46,8 +46,9 @@ const CELLS = `
   half = ahead * deltaT`;
 
 /**
- * Half the slope of each quantity. Along an open side it is taken from the two faces further in. Where the level varies
- * by more than the depth a steeper slope than minmod's would dam thin water behind its own reconstruction.
+ * Half the slope of each quantity. Along an open side it is taken from the two faces further in, and at a wall the
+ * level slopes as the wind and the Earth's rotation hold it. Where the level varies by more than the depth, a steeper
+ * slope than minmod's would dam thin water behind its own reconstruction.
  */
 function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form): string {
   const further = openings.filter(({ axis }) => axis === index).map(({ kind, mark, outward }) => {
@@ -62,13 +63,14 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
   hasR${X} = ${high}(wet) == 1
   inner${X} = hasL${X} && hasR${X}
   step${X}(a) = ${high}(a) - ${low}(a)
-  jump${X}(a) = ${further}inner${X} ? step${X}(a) : 0
+  across${X}(a, atWall) = ${further}inner${X} ? step${X}(a) : atWall
+  jump${X}(a) = across${X}(a, 0)
   limited${X}(jump) = halfSlope(${low}(jump), ${high}(jump))
-  levelJump${X} = jump${X}(level)
+  levelJump${X} = across${X}(level, inside${X}((${1 - 2 * index} * f * ${v} + push${X} * perDepth) * delta${X} / g))
   levelSlope${X} = h > abs(${low}(levelJump${X}) + ${high}(levelJump${X})) ? limited${X}(levelJump${X})
     : gentleSlope(${low}(levelJump${X}), ${high}(levelJump${X}))
   depthSlope${X} = limited${X}(jump${X}(h))
-  ${u}Slope${X} = limited${X}(${further.replaceAll("(a)", `(${u})`)}step${X}(${u}))
+  ${u}Slope${X} = limited${X}(across${X}(${u}, step${X}(${u})))
   ${v}Slope${X} = limited${X}(jump${X}(${v}))`;
 }
 
@@ -84,7 +86,8 @@ function halfStep({ axes, friction }: Form): string {
   // Stress fades in the thinnest water, which it would otherwise drive without limit.
   exposure = min(1, h / (100 * dryDepth))
   resistance(d) = ${friction ? FRICTIONS[friction] : 0}
-  slowed = 1 / (1 + half * (resistance(max(h, film)) * sqrt(hu * hu + hv * hv) + linearDrag))
+  dragRate = resistance(max(h, film)) * sqrt(hu * hu + hv * hv) + linearDrag
+  slowed = 1 / (1 + half * dragRate)
   hHalf = h + gained
   levelHalf = level + gained
   uHalf = h > film ? (u + half * ((f + u * bend) * v + pushX * perDepth - ${carried("u")})) * slowed : 0
@@ -131,7 +134,10 @@ function faces({ index, X, low, high, u, v }: Axis, { openings }: Form): string 
   free${X} = h <= film || max(${high}(max(hL${X}, hR${X})), ${low}(max(hL${X}, hR${X}))) > 0`;
 }
 
-function tendencies({ axes, exchanges }: Form): string {
+function tendencies({ axes, plane, exchanges }: Form): string {
+  // Walls one cell apart stop all flow between them, while a line has none along its sides.
+  const free = (index: number): string =>
+    axes.some((axis) => axis.index === index) ? `free${AXES[index].X}` : plane ? "1 < 0" : "1 > 0";
   const momentum = (a: string): string =>
     sumOf(
       axes.map(({ X, u }) =>
@@ -145,35 +151,37 @@ function tendencies({ axes, exchanges }: Form): string {
   outflow = deltaT * ${sumOf(axes.map(({ X }) => `outflow${X}`))}
   afforded = outflow > h && wet == 1 ? h / outflow : 1
   turning = hHalf * (f + uHalf * bend)
-  dt(h) = -${sumOf(axes.map(({ X }) => `net${X}(flow${X}, flow${X})`))}
-  dt(hu) = pushX + turning * vHalf - ${momentum("u")}
-  dt(hv) = pushY - turning * uHalf - ${momentum("v")}
-  ${exchanges ? `dt(entered) = -${sumOf(edges)}` : ""}`;
+  dt(h) = rain - ${sumOf(axes.map(({ X }) => `net${X}(flow${X}, flow${X})`))}
+  dt(hu) = ${free(0)} ? pushX + turning * vHalf - ${momentum("u")} : -hu / deltaT
+  dt(hv) = ${free(1)} ? pushY - turning * uHalf - ${momentum("v")} : -hv / deltaT
+  ${exchanges ? `dt(entered) = rain - ${sumOf(edges)}` : ""}`;
 }
 
 /**
- * After the fluxes come rain, the relaxation zones, and friction. Friction is implicit, so it can stop thin water but
- * never turn it. A cell that has just lost most of its water keeps its velocity, as the momentum left is mostly error.
+ * After the fluxes come the relaxation zones and friction. Weak friction is taken half at the step's start and half at
+ * its end, and strong friction all at the end, so it can stop thin water but never turn it. A cell that has just lost
+ * most of its water keeps its velocity, as the momentum left in it is mostly error.
  */
-function afterStep({ axes, plane, segments, exchanges }: Form): string {
+function afterStep({ segments, exchanges }: Form): string {
   const outerDepth = ({ values }: Segment): string => `max(0, ${values.level ?? "restLevel"} - equilibrium - floor)`;
   const settled = (name: string, index: number): string => {
     const outerVelocity = ({ axis, outward, values }: Segment): string =>
-      axis === index && values.velocity ? `${-outward} * ${values.velocity}` : `rest_${name}`;
-    const axis = axes.find((one) => one.index === index);
-    const moves = axis ? `lagged(free${axis.X})` : plane ? "1 < 0" : "1 > 0";
+      axis === index && values.velocity ? `${-outward} * ${values.velocity}` : values.level ? "0" : `rest_${name}`;
+    const before = `hWet * lagged(${name})`;
     const outer = overZones(segments, "relaxation", (zone) => `${outerDepth(zone)} * ${outerVelocity(zone)}`);
-    return `${name}Kept = hNew > film && ${moves} ? relaxed(drained ? hWet * lagged(${name}) : h${name}, ${outer}) : 0`;
+    return `${name}Kept = hNew > film ? relaxed((drained ? ${before} : h${name}) - early * deltaT * lagged(dragRate) * ${before}, ${outer})
+      : 0`;
   };
   return `
   relaxed(a, pull) = (a + deltaT * pull) / (1 + deltaT * ${overZones(segments, "relaxation", () => "1")})
-  hWet = max(h + deltaT * (lagged(rain) + rain) / 2, 0)
+  hWet = max(h, 0)
   hNew = relaxed(hWet, ${overZones(segments, "relaxation", outerDepth)})
+  early = ahead * lagged(slowed)
   drained = 3 * h < lagged(h)
   ${settled("u", 0)}
   ${settled("v", 1)}
-  damping = 1 + deltaT * (linearDrag + ${overZones(segments, "sponge", () => "1")})
-  braking = deltaT * resistance(max(hNew, film)) * sqrt(uKept * uKept + vKept * vKept)
+  damping = 1 + deltaT * ((1 - early) * linearDrag + ${overZones(segments, "sponge", () => "1")})
+  braking = (1 - early) * deltaT * resistance(max(hNew, film)) * sqrt(uKept * uKept + vKept * vKept)
   kept = 2 / (damping + sqrt(damping * damping + 4 * braking))
   after(h) = hNew
   after(hu) = kept * uKept

@@ -9,7 +9,7 @@ import {
   type StructuredGrid,
   waterMask,
 } from "../../grids/mod.ts";
-import { rungeKutta, type Scheme } from "../../schemes/mod.ts";
+import { type Scheme, schemeOf } from "../../schemes/mod.ts";
 import { type Budget, type Model, type Shown, StencilModel } from "../../solvers/mod.ts";
 import { Checks, formatNumber, formatRange } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
@@ -32,10 +32,18 @@ import { readStart } from "./start.ts";
 
 export type { CoastalFlowOptions };
 
-/** One stage is enough, since the fluxes already look half a step ahead. */
-const HANCOCK = rungeKutta({ name: "MUSCL-Hancock", a: [[]], b: [1] });
+/** One stage is enough, since the fluxes already look half a step ahead. Forcing is taken at that time too. */
+const HANCOCK = schemeOf({
+  name: "MUSCL-Hancock",
+  summary: "one stage, for equations that look half a step ahead",
+  details: [],
+  plan: () => ({ stages: [{ state: [1], time: 0.5, part: "all", diagonal: 0 }], next: [[1, 1]] }),
+});
 
-const isOneStage = (scheme: Scheme): boolean => JSON.stringify(scheme.plan()) === JSON.stringify(HANCOCK.plan());
+function isOneStage(scheme: Scheme): boolean {
+  const { stages, next } = scheme.plan();
+  return stages.length === 1 && next.length === 1 && stages[0].diagonal === 0;
+}
 
 function readFriction(grid: StructuredGrid, options: CoastalFlowOptions, check: Checks): [Form["friction"], Quantity] {
   const laws = (Object.keys(FRICTIONS) as (keyof typeof FRICTIONS)[]).filter((law) => options[law] !== undefined);
@@ -111,9 +119,11 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   }
 
   const [friction, roughness] = readFriction(grid, options, check);
-  const moving = AXES.slice(0, grid.dimensions).filter(({ index }) =>
-    index === 0 || grid.size[1] > 1 || grid.periodic[1] || openings.some(({ axis }) => axis === 1)
+  const axes = AXES.slice(0, grid.dimensions);
+  const passable = axes.filter(({ index }) =>
+    grid.size[index] > 1 || grid.periodic[index] || openings.some(({ axis }) => axis === index)
   );
+  const moving = passable.length > 0 ? passable : axes;
   const form: Form = {
     ...{ axes: moving, plane: grid.dimensions === 2, friction, segments, openings },
     flux: check.choice("flux", options.flux ?? "hllc", FLUXES),
@@ -184,6 +194,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const byLines = { ...blueprint, parameters: { ...blueprint.parameters, ahead: 0, caution: 2 } };
   return new StencilModel({
     ...definition,
+    column: { depth: "h", bed, dryDepth, carried: ["hu", "hv", ...form.tracer ? ["content"] : []] },
     systemUnder: (scheme) => isOneStage(scheme) ? definition.system : buildModel(grid, byLines, check).system,
   });
 }

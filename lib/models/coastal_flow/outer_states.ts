@@ -14,15 +14,16 @@ interface View extends State {
   read(term: string): string;
 }
 
-/** The sea beyond a side as it would be with nothing going out, which therefore lets waves out. */
+/** The sea beyond a side as it would be with nothing going out, which therefore lets waves out. By default it is as the grid began. */
 function openSea({ values, outward, kind }: Segment, { X, u, v }: Axis, { floor, read }: View): State {
   const { level = "restLevel", incoming, velocity } = values;
+  const resting = (name: string): string => values.level || incoming ? "0" : `rest_${name}`;
   const depthAt = (height: string): string => `max(0, ${read(`${height} - equilibrium`)} - ${floor})`;
   const depth = depthAt(incoming ? `${level} + ${incoming}` : level);
-  const out = [read(velocity ? `-${velocity}` : `${outward} * rest_${u}`)];
+  const out = [read(velocity ? `-${velocity}` : `${outward} * ${resting(u)}`)];
   if (incoming) out.push(`2 * (sqrt(g * ${depthAt(level)}) - sqrt(g * ${depth}))`);
   if (kind === "absorbing") out.push(read(`outerFlow${X}`));
-  return { depth, out: sumOf(out), along: read(`rest_${v}`) };
+  return { depth, out: sumOf(out), along: read(resting(v)) };
 }
 
 function ownState(opening: Segment, axis: Axis, inner: View): State {
@@ -57,7 +58,7 @@ function ownState(opening: Segment, axis: Axis, inner: View): State {
 function outerState(opening: Segment, axis: Axis, inner: View): State {
   const own = ownState(opening, axis, inner);
   if (!opening.active) return own;
-  const later = openSea({ ...opening, kind: "radiation", values: {} }, axis, inner);
+  const later = openSea({ ...opening, kind: "radiation", values: { level: "restLevel" } }, axis, inner);
   const part = (key: keyof State): string => `(${opening.active} ? ${own[key]} : ${later[key]})`;
   return { depth: part("depth"), out: part("out"), along: part("along") };
 }

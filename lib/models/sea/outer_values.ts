@@ -59,7 +59,7 @@ export class OuterValues {
 
   #harmonic(name: string, constituent: string, wave: Harmonic): string {
     const { check, parameters } = this;
-    const { amplitude, phase = 0, period } = check.options(wave, ["amplitude", "phase", "period"], name);
+    const { amplitude, phase = 0, period } = check.options(wave, ["amplitude", "phase", "period", "units"], name);
     if (period === undefined && !CONSTITUENTS.includes(constituent)) {
       throw check.range(`${name} is no known constituent; give its period, or ${suggest(constituent, CONSTITUENTS)}`);
     }
@@ -133,6 +133,12 @@ export class OuterValues {
           `{ M2: { amplitude: 1 } }, got ${show(value)}`,
       );
     }
-    return sumOf(Object.entries(value).map(([key, wave]) => this.#harmonic(`${name}.${key}`, key, wave)));
+    return sumOf(
+      Object.entries(value).map(([key, wave]) =>
+        `${this.#harmonic(`${name}.${key}`, key, wave)} * ${
+          factor(check.string(`${name}.${key}.units`, wave.units ?? ""))
+        }`
+      ),
+    );
   }
 }

@@ -6,8 +6,10 @@ import { type Parameters, sumOf } from "./parameters.ts";
 
 /** One wave of a tide: amplitude × cos(ωt − phase), with t the model's time. */
 export interface Harmonic<Value = Quantity> {
-  /** In the units of what it describes. */
+  /** Half the range. */
   amplitude: Value;
+  /** Of the amplitude. Default: SI. */
+  units?: string;
   /** The lag, degrees. Default 0. */
   phase?: Value;
   /** In seconds. Needed only for a name that is not a known constituent. */

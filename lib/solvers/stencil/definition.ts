@@ -25,6 +25,17 @@ export interface Shown {
   readonly where?: string;
 }
 
+/** A depth of water on a bed. Grids whose beds differ can share its level, but not the depth itself. */
+export interface Column {
+  /** The field that is the depth. */
+  readonly depth: string;
+  /** The bed in each cell, row after row. */
+  readonly bed: Float64Array;
+  readonly dryDepth: number;
+  /** The fields that are the depth times something. */
+  readonly carried: readonly string[];
+}
+
 /** A system with everything else that makes it a model. */
 export interface StencilDefinition {
   readonly system: System;
@@ -44,5 +55,7 @@ export interface StencilDefinition {
   readonly stepShare?: number;
   /** For equations that depend on the scheme: those to use under it. Fields and outputs keep their names and order. */
   readonly systemUnder?: (scheme: Scheme) => System;
+  /** For a model whose cells can run dry. */
+  readonly column?: Column;
   readonly description: Description;
 }

@@ -26,6 +26,11 @@ const RK4_SHARE = 0.88;
 const unitsOf = (entries: Readonly<Record<string, { units?: string }>>): Record<string, string> =>
   Object.fromEntries(Object.entries(entries).map(([name, { units = "" }]) => [name, units]));
 
+/** Whether each step is one sweep of one kernel, with the whole state in the machine's arrays. */
+export function fuses({ scheme, start }: Setup): boolean {
+  return !scheme.trigger && [scheme.plan(), ...scheme.startPlans(start)].every(isFusible);
+}
+
 /** A model on a structured grid, written in the equation language. */
 export class StencilModel extends Model {
   readonly scheme: Scheme;
@@ -160,14 +165,13 @@ export class StencilModel extends Model {
   }
 
   override async open(setup: Setup): Promise<StencilSimulation> {
-    const { scheme, start, ranks } = setup;
+    const { scheme, ranks } = setup;
     const rows = this.grid.y.length;
     if (ranks && rows < ranks.size) {
       throw cannotSpread(ranks, `the grid has ${rows === 1 ? "one row" : `${rows} rows`}, and each rank needs one`);
     }
     const definition = { ...this.definition, system: this.#systemUnder(scheme) };
-    const fused = !scheme.trigger && [scheme.plan(), ...scheme.startPlans(start)].every(isFusible);
-    if (fused) return StencilSimulation.open(definition, setup);
+    if (fuses(setup)) return StencilSimulation.open(definition, setup);
     const chosen = { ...setup, start: this.#safeStart(setup) };
     const plans = [...scheme.startPlans(chosen.start), scheme.plan()];
     const linear = scheme.trigger ? undefined : await LinearStages.open(definition.system, plans, setup);
