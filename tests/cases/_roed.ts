@@ -106,7 +106,7 @@ export async function simpleWaveByLeapfrog(cells: number, leapfrog): Promise<num
     fields: { h: "centre", U: "x-face" },
     equations: `
       dt(h) = -dx(U)
-      dt(U) = -dx(ax(U) ** 2 / h + h * h / 2)`,
+      dt(U) = -ax(dx(U * U / ax(h))) - dx(h * h / 2)`,
     initial: { h: simpleWave.start, U: (x) => simpleWave.start(x) * velocity(x) },
   });
   const { h } =
@@ -163,7 +163,7 @@ const EDGES = {
   gradient: "shift(inside, -1)",
   radiation: "u - (u - shift(u, -1)) / 2",
   characteristic: "west(eta)",
-  orlanski: "u - shift(slope == 0 ? 0 : min(1, max(0, (u - inside) / slope)), -1) * slope",
+  orlanski: "u - shift(slope == 0 ? 0 : min(1, max(0, (before - u) / slope)), -1) * (u - shift(u, -1))",
 };
 
 /** O1: what is left of a pulse's amplitude after it has met one of the book's boundaries. */
@@ -171,14 +171,15 @@ export async function pulseLeft(kind: keyof typeof EDGES | "relaxation" | "spong
   const pulse = (x) => Math.exp(-(((x - 100) / 10) ** 2));
   const cells = { relaxation: 210, sponge: 240 }[kind] ?? 201;
   const model = pde(line(cells, cells), {
-    fields: { u: "x-face", eta: "centre" },
+    fields: { u: "x-face", before: "x-face", eta: "centre" },
     parameters: {
       alpha: (x) => kind === "relaxation" && x > 200 ? 1 - Math.tanh((210 - x) / 2) : 0,
       gamma: (x) => kind === "sponge" && x > 200 ? 0.02 * Math.expm1(0.1 * (x - 200)) : 0,
     },
     equations: `
       inside = (u - deltaT * dx(eta)) / (1 + gamma * deltaT)
-      slope = u - shift(u, -1)
+      slope = before - shift(before, -1)
+      after(before) = u
       uNew = x < 0.5 || x > ${cells - 0.5} ? 0 : x == 200 ? ${EDGES[kind] ?? "inside"} : inside
       after(u) = (1 - alpha) * uNew
       after(eta) = (1 - alpha) * (eta - deltaT * dx(uNew))`,
