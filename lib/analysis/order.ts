@@ -114,7 +114,7 @@ function advance(plan: StepPlan, first: readonly Series[]): readonly Series[] {
 export interface Accuracy {
   /** 0 if it is inconsistent. */
   readonly order: number;
-  /** The largest coefficient of an elementary differential in the leading error of a step. */
+  /** The largest multiple of a term of Δt^(p+1) d^(p+1)y/dt^(p+1) in the leading error of a step. */
   readonly size: number;
 }
 
@@ -139,7 +139,12 @@ export function accuracyOf(given: StepPlan, part: Part = "all"): Accuracy {
       found.set(tree.key, change);
       return EXACT.size(shift) / span;
     });
-    if (Math.max(...defects) > NEGLIGIBLE) return { order, size: Math.max(...defects) };
+    if (Math.max(...defects) > NEGLIGIBLE) {
+      // The weights of the exact solution's derivative of that order, which the defects are measured against.
+      const step = later(() => ZERO, ONE, 1);
+      const factorial = Array.from({ length: order + 1 }, (_, k) => k + 1).reduce((all, k) => all * k);
+      return { order, size: Math.max(...trees.map((tree, at) => defects[at] / EXACT.size(step(tree)))) / factorial };
+    }
     const grown = trees.flatMap((tree) => leaves.flatMap((leaf) => withLeaf(tree, leaf)));
     trees = [...new Map(grown.map((tree) => [tree.key, tree])).values()];
   }

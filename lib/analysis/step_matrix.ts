@@ -43,6 +43,7 @@ export class LinearStep {
   readonly #operator: ComplexMatrix;
   /** Each slot and stage, and then a spare one, as a block of rows that gives it in terms of the old slots. */
   readonly #blocks: { readonly re: Float64Array; readonly im: Float64Array };
+  #room: ComplexMatrix[] | undefined;
   readonly #block: number;
   readonly #spare: number;
 
@@ -175,8 +176,11 @@ export class LinearStep {
     const ordinary = this.single(system, dt);
     if (!this.#instead) return ordinary;
     const last = this.#instead.single(system, dt);
-    const whole = ordinary && last && multiplyMatrices(last, powerOf(ordinary, this.span - 1));
-    return whole?.re.every((value, at) => Math.abs(value) + Math.abs(whole.im[at]) < 1e30) ? whole : undefined;
+    if (!ordinary || !last) return undefined;
+    const room = this.#room ??= [0, 1, 2].map(() => complexMatrix(last.size));
+    const { re, im } = multiplyMatrices(last, powerOf(ordinary, this.span - 1, room), room[2]);
+    for (let at = 0; at < re.length; at++) if (!(Math.abs(re[at]) + Math.abs(im[at]) < 1e30)) return undefined;
+    return room[2];
   }
 
   /** The largest factor by which a mode grows in a step. */

@@ -24,11 +24,21 @@ function identity(size: number): ComplexMatrix {
   return matrix;
 }
 
-/** A whole power of a matrix, by repeated squaring. */
-export function powerOf(matrix: ComplexMatrix, exponent: number): ComplexMatrix {
+/**
+ * A whole power of a matrix, by repeated squaring.
+ *
+ * @param room Two matrices to work in. The result is one of them, or else the matrix itself.
+ */
+export function powerOf(
+  matrix: ComplexMatrix,
+  exponent: number,
+  room: readonly ComplexMatrix[] = [complexMatrix(matrix.size), complexMatrix(matrix.size)],
+): ComplexMatrix {
   if (exponent <= 1) return exponent === 1 ? matrix : identity(matrix.size);
-  const half = powerOf(multiplyMatrices(matrix, matrix), Math.floor(exponent / 2));
-  return exponent % 2 === 0 ? half : multiplyMatrices(half, matrix);
+  const half = powerOf(matrix, Math.floor(exponent / 2), room);
+  const free = room[half === room[0] ? 1 : 0], other = room[half === room[0] ? 0 : 1];
+  multiplyMatrices(half, half, free);
+  return exponent % 2 === 0 ? free : multiplyMatrices(free, matrix, other);
 }
 
 /** exp(factor × matrix), by scaling, Taylor's series and squaring. */

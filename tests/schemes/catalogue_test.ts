@@ -94,3 +94,8 @@ Deno.test("scheme() answers a near miss or a bad parameter with the cure", () =>
     ]
   ) assertThrows(() => scheme(name, parameters), kind, part);
 });
+
+Deno.test("docs/schemes.md lists every name", () => {
+  const page = Deno.readTextFileSync(new URL("../../docs/schemes.md", import.meta.url));
+  assertEquals(SCHEME_NAMES.filter((name) => !page.includes(`\`${name}\``)), []);
+});

@@ -59,7 +59,7 @@ export function fastestRate(system: OdeSystem, at: Point): number {
   for (let round = 0; round < 12; round++) {
     times(vector, image);
     const length = norm(image);
-    if (!(length > 0)) return 0;
+    if (!(length > 0 && length < Infinity)) return length === 0 ? 0 : Infinity;
     if (round >= 8) rate *= length ** (1 / 4);
     vector.set(image.map((value) => value / length));
   }

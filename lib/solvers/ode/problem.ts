@@ -88,13 +88,13 @@ export class VectorSystem implements OdeSystem {
 
   /** Throws if a function that was to fill an array returned its answer instead. */
   #requireWritten(name: string, returned: unknown, written: readonly Float64Array[], example: string): void {
-    if (typeof returned !== "object" || returned === written || returned === written[0]) return;
+    if (!returned || returned === written || returned === written[0]) return;
     if (returned instanceof Promise) throw this.check.type(`${name} must not be async`);
     if (written.some((row) => row.some((value) => value !== 0))) return;
     if (![returned].flat(2).flatMap((row) => ArrayBuffer.isView(row) ? [...row as Float64Array] : row).some(Boolean)) {
       return;
     }
-    throw this.check.type(`${name} returned an array; it must write into its third argument, as in ${example}`);
+    throw this.check.type(`${name} returned its answer; it must write into its third argument, as in ${example}`);
   }
 
   #sum(terms: readonly Term[], at: Point, into: Float64Array, lagged = at): void {
@@ -105,7 +105,7 @@ export class VectorSystem implements OdeSystem {
       const { time, y } = term === "lagged" ? lagged : at;
       const target = index === 0 ? into : this.#term.fill(0);
       const returned: unknown = this.problem[term]!(time, y, target);
-      if (typeof returned === "object") this.#requireWritten(term, returned, [target], "dydt[0] = -y[0]");
+      if (returned && target[0] === 0) this.#requireWritten(term, returned, [target], "dydt[0] = -y[0]");
       for (let k = 0; index > 0 && k < into.length; k++) into[k] += target[k];
     }
   }

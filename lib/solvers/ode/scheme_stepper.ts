@@ -44,11 +44,21 @@ export class SchemeStepper extends PlanStepper {
     return this.stepsTaken < this.#starts.length;
   }
 
-  #coming(time: number, dt: number): StepPlan {
-    if (this.starting) {
-      const stiff = this.#guarded && fastestRate(this.system, { time, y: this.slots[0] }) * dt > RK4_REACH;
-      return (stiff ? this.scheme.startPlans("implicit") : this.#starts)[this.stepsTaken];
+  /** Whether RK4 is stable about a state. */
+  #withinReach(y: Float64Array, time: number, dt: number): boolean {
+    return y.every(Number.isFinite) && fastestRate(this.system, { time, y }) * dt <= RK4_REACH;
+  }
+
+  #tryStart(time: number, dt: number): void {
+    if (!this.#guarded || this.#withinReach(this.slots[0], time, dt)) {
+      this.attempt(this.#starts[this.stepsTaken], time, dt);
+      // Stiffness can arise within the step, as when a reaction begins with none of its products.
+      if (!this.#guarded || this.#withinReach(this.next[0], time + dt, dt)) return;
     }
+    this.attempt(this.scheme.startPlans("implicit")[this.stepsTaken], time, dt);
+  }
+
+  #coming(dt: number): StepPlan {
     const changed = this.#unequal && this.#earlier.some((length) => length !== dt);
     const plan = changed ? this.scheme.plan(this.#earlier.map((length) => length / dt)) : this.#plan;
     return plan.every && (this.stepsTaken + 1) % plan.every.steps === 0 ? plan.every.instead : plan;
@@ -60,7 +70,8 @@ export class SchemeStepper extends PlanStepper {
    * @throws {StageFailure}
    */
   tryStep(time: number, dt: number): void {
-    this.attempt(this.#coming(time, dt), time, dt);
+    if (this.starting) this.#tryStart(time, dt);
+    else this.attempt(this.#coming(dt), time, dt);
     this.#tried = dt;
   }
 

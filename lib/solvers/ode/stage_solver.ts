@@ -1,12 +1,18 @@
 /** The stages that take more than one evaluation: implicit ones, Rosenbrock's and exact flows. */
 import type { Part } from "../../schemes/mod.ts";
 import { formatDuration } from "../../support/mod.ts";
+import type { Failure } from "../model.ts";
 import { type Inverse, matrixFreeInverse, type OdeSystem, type Point, VANISHED } from "./ode_system.ts";
 
 /** A stage that could not be solved. Its message says what failed, and `cure` what may help. */
 export class StageFailure extends Error {
   constructor(problem: string, readonly cure: string) {
     super(problem);
+  }
+
+  /** What a simulation's step returns, so that the run ends with its last good state. */
+  get failure(): Failure {
+    return { field: "", value: NaN, position: [], problem: { what: this.message, cure: this.cure } };
   }
 
   /** The error that ends a run. */

@@ -1,6 +1,14 @@
 // Explicit schemes and time filters: the tables of Durran, Williams, Young et al., Li and Trenchea, Guzel and Trenchea.
 import { bisect, complex } from "../../../lib/numerics/mod.ts";
-import { amplificationFactors, analyse, decayLimit, matrixStability, oscillationLimit, scheme, solve } from "../../../mod.ts";
+import {
+  amplificationFactors,
+  analyse,
+  decayLimit,
+  matrixStability,
+  oscillationLimit,
+  scheme,
+  solve,
+} from "../../../mod.ts";
 import { imaginary, real } from "../../schemes/_problems.ts";
 import { atMost, near, same } from "../checks.ts";
 
@@ -40,40 +48,107 @@ function* durran() {
     const label = `Table 1, ${ours.scheme.name}`;
     const found = [ours.order, ours.storage, termOf(ours.amplitudeError), termOf(ours.phaseError)];
     const source = ours.scheme.name.startsWith("ABM") ? `${DURRAN}, who allows one more array` : DURRAN;
-    yield same(`${label}: order, storage, amplitude, phase`, source, found.join("; "), [order, storage, amplitude, phase].join("; "));
+    yield same(
+      `${label}: order, storage, amplitude, phase`,
+      source,
+      found.join("; "),
+      [order, storage, amplitude, phase].join("; "),
+    );
     yield near(`${label}: efficiency`, DURRAN, ours.efficiency, efficiency, 0.01);
     yield near(`${label}: largest ωΔt`, COMPUTED, ours.oscillationLimit, omega, 1e-6);
     yield near(`${label}: largest κΔt`, COMPUTED, ours.decayLimit, kappa, 1e-6);
   }
   for (const [z, expected, label] of [[imaginary, 0.676, "ωΔt"], [(x) => real(-x), 0.359, "κΔt"]]) {
     const physicalLeads = (x) => moduli(scheme("AB3"), z(x)).every((size, _, [physical]) => size <= physical);
-    yield near(`AB3: ${label} at which a computational mode overtakes`, DURRAN, bisect(physicalLeads, 0.1, 0.8), expected, 5e-4);
+    yield near(
+      `AB3: ${label} at which a computational mode overtakes`,
+      DURRAN,
+      bisect(physicalLeads, 0.1, 0.8),
+      expected,
+      5e-4,
+    );
   }
   const trapezoidalAB3 = Math.max(...moduli(scheme("T1-AB3"), imaginary(0.1), imaginary(2)));
   yield near("AB3 with the trapezoidal rule grows", COMPUTED, trapezoidalAB3, 1.029028, 1e-6);
 }
 
 function* williams() {
-  for (const [nu, alpha] of [[0.1, 0.53], [0.1, 0.51], [0.2, 0.53], [0.08, 1], [0.1, 1], [0.12, 1], [0.2, 1], [0.01, 0.75]]) {
+  for (
+    const [nu, alpha] of [[0.1, 0.53], [0.1, 0.51], [0.2, 0.53], [0.08, 1], [0.1, 1], [0.12, 1], [0.2, 1], [0.01, 0.75]]
+  ) {
     const [one, tilt] = [RAW(nu, alpha), 2 * alpha - 1];
-    yield near(`${one.name}: largest ωΔt`, "closed form", oscillationLimit(one), Math.sqrt(tilt * (2 - nu) / (2 + nu * tilt)) / alpha, 1e-6);
+    yield near(
+      `${one.name}: largest ωΔt`,
+      "closed form",
+      oscillationLimit(one),
+      Math.sqrt(tilt * (2 - nu) / (2 + nu * tilt)) / alpha,
+      1e-6,
+    );
     yield near(`${one.name}: largest κΔt`, "closed form", decayLimit(one), 2 * nu / (2 + nu * tilt), 1e-6);
-    yield near(`${one.name}: p² in |A|`, "Williams 2011", analyse(one).amplitudeError.value, -nu * tilt / (4 - 2 * nu), 1e-14);
+    yield near(
+      `${one.name}: p² in |A|`,
+      "Williams 2011",
+      analyse(one).amplitudeError.value,
+      -nu * tilt / (4 - 2 * nu),
+      1e-14,
+    );
   }
-  yield near("RAW with α = 1/2: p⁴ in |A|", "Williams 2011", analyse(RAW(0.1, 0.5)).amplitudeError.value, 0.1 / (4 * 1.9 ** 2), 1e-14);
+  yield near(
+    "RAW with α = 1/2: p⁴ in |A|",
+    "Williams 2011",
+    analyse(RAW(0.1, 0.5)).amplitudeError.value,
+    0.1 / (4 * 1.9 ** 2),
+    1e-14,
+  );
   yield near("RAW with α = 1/2 grows at any step", "Williams 2011", oscillationLimit(RAW(0.1, 0.5)), 0, 0);
   const loss = (alpha) => 1 - moduli(RAW(0.1, alpha), imaginary(0.4))[0];
-  yield near("RAW: amplitude error at α = 0.55 over that at 0.53", "Young et al., 3.9", loss(0.55) / loss(0.53), 3.897569, 1e-6);
+  yield near(
+    "RAW: amplitude error at α = 0.55 over that at 0.53",
+    "Young et al., 3.9",
+    loss(0.55) / loss(0.53),
+    3.897569,
+    1e-6,
+  );
   const damped = matrixStability(RAW(0.1, 0.5), { f: [[{ re: Math.log(0.8) / 10, im: 2 * Math.PI }]] });
-  yield near("RAW on a damped oscillator: largest ωΔt", "Young et al., 0.7", 2 * Math.PI * damped.limit, 0.713207, 1e-6);
-  for (const [alpha, left, gridWave] of [[1, 0.855709, 0.995574427], [0.53, 0.990696, 0.999936246], [0.5, 1.000002, 1.000213196]]) {
+  yield near(
+    "RAW on a damped oscillator: largest ωΔt",
+    "Young et al., 0.7",
+    2 * Math.PI * damped.limit,
+    0.713207,
+    1e-6,
+  );
+  for (
+    const [alpha, left, gridWave] of [[1, 0.855709, 0.995574427], [0.53, 0.990696, 0.999936246], [
+      0.5,
+      1.000002,
+      1.000213196,
+    ]]
+  ) {
     const [physical] = moduli(RAW(0.1, alpha), imaginary(0.4 * Math.sin(Math.PI / 200)));
     yield near(`RAW(α = ${alpha}): amplitude after 150 periods`, COMPUTED, physical ** 150000, left, 1e-5);
-    yield near(`RAW(α = ${alpha}): growth of the grid wave`, COMPUTED, Math.max(...moduli(RAW(0.1, alpha), imaginary(0.4))), gridWave, 1e-8);
+    yield near(
+      `RAW(α = ${alpha}): growth of the grid wave`,
+      COMPUTED,
+      Math.max(...moduli(RAW(0.1, alpha), imaginary(0.4))),
+      gridWave,
+      1e-8,
+    );
   }
-  yield near("RA at a Courant number of 1/2", "Young et al., 1.3", Math.max(...moduli(RAW(0.1, 1), imaginary(1))), 1.3132021, 1e-7);
+  yield near(
+    "RA at a Courant number of 1/2",
+    "Young et al., 1.3",
+    Math.max(...moduli(RAW(0.1, 1), imaginary(1))),
+    1.3132021,
+    1e-7,
+  );
   for (const [mode, expected] of [0.9943646031, 0.9260880282].entries()) {
-    yield near(`RA(ν = 0.08) at ωΔt = 1/2: mode ${mode}`, COMPUTED, moduli(RAW(0.08, 1), imaginary(0.5))[mode], expected, 1e-9);
+    yield near(
+      `RA(ν = 0.08) at ωΔt = 1/2: mode ${mode}`,
+      COMPUTED,
+      moduli(RAW(0.08, 1), imaginary(0.5))[mode],
+      expected,
+      1e-9,
+    );
   }
   for (
     const [alpha, slow, fast, ...excess] of [
@@ -87,7 +162,14 @@ function* williams() {
     const error = Math.max(...found.map((size, k) => Math.abs(size - 1 - excess[k])));
     yield atMost(`Semi-implicit RAW(α = ${alpha}) at (${slow}, ${fast}): error of both moduli`, COMPUTED, error, 1e-10);
   }
-  for (const [nu, alpha, limit, ratio] of [[0.01, 1, 7.053368, 1.01005], [0.2, 1, 1.5, 1.22222], [0.2, 0.53, 2.830189, 1.01207]]) {
+  for (
+    const [nu, alpha, limit, ratio] of [[0.01, 1, 7.053368, 1.01005], [0.2, 1, 1.5, 1.22222], [
+      0.2,
+      0.53,
+      2.830189,
+      1.01207,
+    ]]
+  ) {
     const one = scheme("T2-LF-RAW", { nu, alpha });
     const equal = matrixStability(one, { f: [[imaginary(1)]], implicit: [[imaginary(1)]] });
     yield near(`${one.name}: limit for equal frequencies`, "recomputed; Williams has none", equal.limit, limit, 1e-6);
@@ -126,11 +208,25 @@ function* trenchea() {
 function* vanDerHouwen() {
   const source = "van der Houwen et al. 1986";
   for (let stages = 2; stages <= 7; stages++) {
-    yield near(`Stabilised polynomial of degree ${stages}`, source, oscillationLimit(scheme("stabilised RK", { stages })), stages - 1, 1e-6);
+    yield near(
+      `Stabilised polynomial of degree ${stages}`,
+      source,
+      oscillationLimit(scheme("stabilised RK", { stages })),
+      stages - 1,
+      1e-6,
+    );
   }
-  for (const polynomial of [[1, 1, 5 / 9, 4 / 27, 4 / 81], [1, 1, 1 / 2, 19 / 108, 1 / 27, 2 / 243, 1 / 1458, 1 / 8748]]) {
+  for (
+    const polynomial of [[1, 1, 5 / 9, 4 / 27, 4 / 81], [1, 1, 1 / 2, 19 / 108, 1 / 27, 2 / 243, 1 / 1458, 1 / 8748]]
+  ) {
     const [{ re }] = amplificationFactors(scheme("stabilised RK", { stages: polynomial.length - 1 }), real(1.7));
-    yield near(`Its value at 1.7 for degree ${polynomial.length - 1}`, COMPUTED, re, polynomial.reduceRight((sum, c) => 1.7 * sum + c), 1e-13);
+    yield near(
+      `Its value at 1.7 for degree ${polynomial.length - 1}`,
+      COMPUTED,
+      re,
+      polynomial.reduceRight((sum, c) => 1.7 * sum + c),
+      1e-13,
+    );
   }
   const printed = scheme("van der Houwen PC", { polynomial: [1, -0.408, 0.272] });
   for (
@@ -145,8 +241,15 @@ function* vanDerHouwen() {
 }
 
 function* filteredImplicit() {
-  const stable = [-0.7, -2 / 3, 0, 2 / 3, 0.7].map((tau) => analyse(scheme("filtered backward Euler", { tau })).aStable);
-  yield same("Filtered backward Euler is A-stable for |τ| ≤ 2/3", "Guzel and Layton 2018", `${stable}`, "false,true,true,true,false");
+  const stable = [-0.7, -2 / 3, 0, 2 / 3, 0.7].map((tau) =>
+    analyse(scheme("filtered backward Euler", { tau })).aStable
+  );
+  yield same(
+    "Filtered backward Euler is A-stable for |τ| ≤ 2/3",
+    "Guzel and Layton 2018",
+    `${stable}`,
+    "false,true,true,true,false",
+  );
   const cubic = { y0: [0], f: (t, _y, dydt) => dydt[0] = t * t / 2 };
   const { y } = solve(cubic, { scheme: scheme("DLN"), dt: 1, steps: 2, start: (t) => [t ** 3 / 6] });
   yield near("DLN(δ = 2/3): error G of one step on t³/6", "Zhang and Huang 2025", y[0] - 8 / 6, -2 / 15, 1e-12);

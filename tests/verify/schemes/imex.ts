@@ -12,7 +12,8 @@ const growthOf = (one) => {
   const step = new ScalarStep(one.plan());
   return (slow, fast) => step.growth(imaginary(slow), imaginary(fast));
 };
-const evenly = (count, first, last) => Array.from({ length: count }, (_, k) => first + (last - first) * k / (count - 1));
+const evenly = (count, first, last) =>
+  Array.from({ length: count }, (_, k) => first + (last - first) * k / (count - 1));
 
 /** dy/dt = i (slow + fast) y to t = 10, from exact levels 0 to 2. */
 function oscillation(one, slow, fast, steps) {
@@ -45,15 +46,29 @@ function* pairs() {
     yield near(`${name}: largest explicit κΔt`, COMPUTED, decayLimit, decay, 1e-6);
     yield near(`${name}: Table 5`, PRINTED, one.plan().stages.at(-1).diagonal ** 2, diagonal ** 2, 1e-14);
     for (const [slow, expected] of [[0.5, withSlow], [-0.5, againstSlow]]) {
-      yield near(`${name}: largest |A| at (${slow}, 2)`, COMPUTED, Math.max(...moduli(one, imaginary(slow), imaginary(2))), expected, 1e-6);
+      yield near(
+        `${name}: largest |A| at (${slow}, 2)`,
+        COMPUTED,
+        Math.max(...moduli(one, imaginary(slow), imaginary(2))),
+        expected,
+        1e-6,
+      );
     }
     const { y } = oscillation(one, 1, 5, 50);
     yield atMost(`${name}: error of level 50`, COMPUTED, Math.hypot(y[0] - level50[0], y[1] - level50[1]), 1e-10);
   }
-  for (const [slow, fast, ...errors] of [[1, 0, 4.63889609e-4, 5.82968155e-5], [0.2, 1, 2.95277415e-2, 7.45208133e-3]]) {
+  for (
+    const [slow, fast, ...errors] of [[1, 0, 4.63889609e-4, 5.82968155e-5], [0.2, 1, 2.95277415e-2, 7.45208133e-3]]
+  ) {
     for (const [k, steps] of [200, 400].entries()) {
       const { error } = oscillation(scheme("AI2*-AB3"), slow, fast, steps);
-      yield near(`AI2*-AB3 on (${slow}, ${fast}): error with ${steps} steps`, COMPUTED, error, errors[k], 1e-6 * errors[k]);
+      yield near(
+        `AI2*-AB3 on (${slow}, ${fast}): error with ${steps} steps`,
+        COMPUTED,
+        error,
+        errors[k],
+        1e-6 * errors[k],
+      );
     }
   }
 }
@@ -80,7 +95,13 @@ function* table2() {
     for (const [k, value] of expected.entries()) {
       const [source, tolerance] = k % 2 === 0 ? [PRINTED, 0.011] : [COMPUTED, 0.002];
       if (value === undefined) continue;
-      yield near(`Table 2, ${ours.scheme.name}: ${k < 2 ? "μ" : "ξ"}`, source, k < 2 ? ours.mu : ours.xi, value, tolerance);
+      yield near(
+        `Table 2, ${ours.scheme.name}: ${k < 2 ? "μ" : "ξ"}`,
+        source,
+        k < 2 ? ours.mu : ours.xi,
+        value,
+        tolerance,
+      );
     }
   }
   for (const [family, low, high, edge] of [["IMEX Adams", 0.1043, 3.8529, 0], ["IMEX backward", -0.1577, 2, -1 / 4]]) {
@@ -89,7 +110,13 @@ function* table2() {
       return evenly(401, -0.5, 0.5).every((slow) => growth(slow, 0.5 - Math.abs(slow)) <= 1 + 1e-12);
     };
     for (const [outside, expected] of [[-0.24, low], [6, high]]) {
-      yield near(`${family}: end of the range of c that is stable on their curve`, PRINTED, bisect(stable, 1, outside, 1e-5), expected, 0.003);
+      yield near(
+        `${family}: end of the range of c that is stable on their curve`,
+        PRINTED,
+        bisect(stable, 1, outside, 1e-5),
+        expected,
+        0.003,
+      );
     }
     const aStable = [edge - 0.01, edge].map((c) => analyse(scheme(family, { c })).aStable);
     yield same(`${family}: A-stable from c = ${edge}`, PRINTED, `${aStable}`, "false,true");
@@ -98,7 +125,8 @@ function* table2() {
 
 const matrix = (size, entries) =>
   Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entries[`${i}${j}`] ?? 0));
-const advection = (size, rate) => Object.fromEntries(Array.from({ length: size }, (_, k) => [`${k}${k}`, imaginary(-rate)]));
+const advection = (size, rate) =>
+  Object.fromEntries(Array.from({ length: size }, (_, k) => [`${k}${k}`, imaginary(-rate)]));
 
 function* matrices() {
   for (
@@ -121,12 +149,24 @@ function* matrices() {
       yield near(label, COMPUTED, limit, limits[at], 1e-3 * limits[at]);
     }
   }
-  for (const [name, part, expected] of [["T2-LF", "implicit", 1061.03], ["T2-LF", "f", 959.25], ["SI2/AB3", "implicit", 767.79], ["SI2/AB3", "f", 767.79]]) {
+  for (
+    const [name, part, expected] of [["T2-LF", "implicit", 1061.03], ["T2-LF", "f", 959.25], [
+      "SI2/AB3",
+      "implicit",
+      767.79,
+    ], ["SI2/AB3", "f", 767.79]]
+  ) {
     const k = 2 * Math.PI / 2e5;
     const parts = { f: advection(3, 30 * k), implicit: { "02": imaginary(-300 * k), "20": imaginary(-300 * k) } };
     Object.assign(parts[part], { "01": 1e-4, "10": -1e-4 });
     const { limit } = matrixStability(scheme(name), { f: matrix(3, parts.f), implicit: matrix(3, parts.implicit) });
-    yield near(`Fulton's shallow water, Coriolis in ${part}, ${name}: longest step`, COMPUTED, limit, expected, 1e-3 * expected);
+    yield near(
+      `Fulton's shallow water, Coriolis in ${part}, ${name}: longest step`,
+      COMPUTED,
+      limit,
+      expected,
+      1e-3 * expected,
+    );
   }
 }
 
@@ -152,7 +192,15 @@ function* fulton() {
     yield near(`${one.name}: |A| at infinity`, COMPUTED, analyse(one).growthAtInfinity, atInfinity, 1e-5);
     yield near(`${one.name}: largest |A| in the strip`, COMPUTED, worst(one, evenly(101, -0.5, 0.5)), most, 1e-7);
   }
-  for (const [theta, expected, most] of [[3 / 8, "4 -19/720", 2.366], [5 / 12, "3 -1/24", 1.717], [1 / 2, "3 -1/8", 1.138], [1, "3 -5/8", 1.192], [2, "3 -13/8", 1.26]]) {
+  for (
+    const [theta, expected, most] of [
+      [3 / 8, "4 -19/720", 2.366],
+      [5 / 12, "3 -1/24", 1.717],
+      [1 / 2, "3 -1/8", 1.138],
+      [1, "3 -5/8", 1.192],
+      [2, "3 -13/8", 1.26],
+    ]
+  ) {
     const one = scheme("SI3/AB3", { theta });
     const { order, errorConstant } = analyse(one).halves.implicit;
     yield same(`${one.name}: implicit order and error constant`, COMPUTED, `${order} ${errorConstant.text}`, expected);
@@ -191,19 +239,34 @@ export function* lanser() {
       [amf, 1e-2, [-0.05971, 0.01256, 0.3598], [-23.62, -20.48, 0.3562]],
     ]
   ) {
-    const all = evenly(360, 0, 359 * Math.PI / 180).map((beta) => lanserFrequencies(one, tau, Math.cos(beta), Math.sin(beta)));
+    const all = evenly(360, 0, 359 * Math.PI / 180).map((beta) =>
+      lanserFrequencies(one, tau, Math.cos(beta), Math.sin(beta))
+    );
     for (const [wave, expected] of [advective, gravity, gravity].entries()) {
       const parts = all.map((waves) => waves[wave].im);
-      const phases = all.filter((_, degrees) => degrees % 180 !== 135).map((waves) => Math.abs(waves[wave].re / waves[wave].exact - 1));
+      const phases = all.filter((_, degrees) => degrees % 180 !== 135).map((waves) =>
+        Math.abs(waves[wave].re / waves[wave].exact - 1)
+      );
       const found = [Math.min(...parts), Math.max(...parts), Math.max(...phases)];
       for (const [k, what] of ["least Im ω", "greatest Im ω", "phase error"].entries()) {
         const tolerance = 0.01 * Math.abs(expected[k]) + (k < 2 ? 2e-10 : 1e-9);
-        yield near(`Tables 1-2, ${one.name}, τ = ${tau}, wave ${wave + 1}: ${what}`, "Lanser et al. 2001, recomputed", found[k], expected[k], tolerance);
+        yield near(
+          `Tables 1-2, ${one.name}, τ = ${tau}, wave ${wave + 1}: ${what}`,
+          "Lanser et al. 2001, recomputed",
+          found[k],
+          expected[k],
+          tolerance,
+        );
       }
     }
   }
   const { re, im } = lanserFrequencies(amf, 1e-3, 0.6, 0.8)[2];
-  yield atMost("Ros3-AMF: error of one complex frequency", COMPUTED, Math.hypot(re - 326.916873312, im + 0.474463923772), 1e-8);
+  yield atMost(
+    "Ros3-AMF: error of one complex frequency",
+    COMPUTED,
+    Math.hypot(re - 326.916873312, im + 0.474463923772),
+    1e-8,
+  );
   yield near("Ros3: |R(∞)|", "Lanser et al. 2001", analyse(scheme("Ros3")).growthAtInfinity, Math.sqrt(3) - 1, 1e-6);
 }
 

@@ -13,7 +13,8 @@ function tableauOf({ stages, next }) {
 export default async function* () {
   const oneStep = CATALOGUE.filter((one) => {
     const plan = one.plan();
-    return plan.next.length === 1 && !isSplit(plan) && !isPartitioned(plan) && !plan.stages.some((stage) => stage.linearised);
+    return plan.next.length === 1 && !isSplit(plan) && !isPartitioned(plan) &&
+      !plan.stages.some((stage) => stage.linearised);
   });
   const tableaux = JSON.stringify(Object.fromEntries(oneStep.map((one) => [one.name, tableauOf(one.plan())])));
   const python = await pythonWith("nodepy", ["nodepy==1.1.1", "six"]);
