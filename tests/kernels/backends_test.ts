@@ -141,3 +141,15 @@ Deno.test("a fused step equals the same scheme on plain vectors", async () => {
     }
   }
 });
+
+Deno.test("a grid too large for the cache gives the same bits natively as on wasm", async () => {
+  const model = pde(planeGrid({ size: [1501, 1500], extent: [1501, 1500], periodic: [true, false] }), {
+    fields: { c: "centre" },
+    equations: "dt(c) = 0.1 * div(dx(c), dy(c)) + x / (1 + y)",
+  });
+  const [native, wasm] = [
+    await run(model, { ...once, steps: 3, threads: 2 }),
+    await run(model, { ...once, steps: 3, backend: "wasm" }),
+  ];
+  assertEquals([native.backend, difference(native.fields.c.values.data, wasm.fields.c.values.data)], ["native", 0]);
+});

@@ -4,7 +4,7 @@ import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
 import { ARRAYS, BYTES, type Precision, SPANS, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
 import { firstRow, type Instruction, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
-function prelude(precision: Precision, lanes: number): string {
+function prelude(precision: Precision, lanes: number, streaming: boolean): string {
   const double = precision === "double";
   const size = lanes * BYTES[precision];
   const instruction = (name: string): string => `"v${name}${double ? "pd" : "ps"}`;
@@ -47,6 +47,15 @@ ${
       return `static __attribute__((unused)) vector v_${name}(${args.map((arg) => `vector ${arg}`)}) { EACH(${call}) }`;
     }).join("\n")
   }
+
+/* Results that will leave the cache anyway are written past it, which spares reading them first. */
+#if ${Number(streaming)} && defined(__AVX__)
+INLINE void put(real *p, vector v) { __asm__("vmovntps %1, %0" : "=m"(*(vector *)p) : "v"(v)); }
+#define FINISH_STORES __asm__ volatile("sfence" ::: "memory");
+#else
+INLINE void put(real *p, vector v) { *(vector *)p = v; }
+#define FINISH_STORES
+#endif
 
 /* Subnormal numbers, which fill the still water ahead of a wave, are very slow on some processors. */
 #ifdef __SSE2__
@@ -115,6 +124,7 @@ function emitLoop(name: string, { pointers, body }: Loop, schedule: Schedule, li
         );
       case "store": {
         const { pointer, offset, value } = instruction;
+        if (pointers[pointer].kind === "array") return inside.push(`put(p${pointer} + i, (vector)v${value});`);
         return inside.push(`*(${typeOf(body[value])} *)(p${pointer} + i + ${offset}) = v${value};`);
       }
       case "reduce": {
@@ -163,13 +173,14 @@ function emitSweep(name: string, schedule: Schedule, nameLoop: (loop: Loop) => s
       if (window == home + ${travel * pitch}) window = __builtin_memmove(home, window, ${depth * pitch} * sizeof(real));
     }
   }
+  FINISH_STORES
   RESTORE_MODE
 }
 `;
 }
 
 /** A C file that defines `sweep0`, `sweep1` and so on, and `prepare`, which asks for huge pages. */
-export function emitC(schedules: readonly Schedule[], precision: Precision): string {
+export function emitC(schedules: readonly Schedule[], precision: Precision, streaming = false): string {
   const loops = new Map<string, string>();
   const sweeps = schedules.map((schedule, index) =>
     emitSweep(`sweep${index}`, schedule, (loop) => {
@@ -179,5 +190,5 @@ export function emitC(schedules: readonly Schedule[], precision: Precision): str
     })
   );
   const functions = [...loops].map(([text, name]) => text.replace("@", name));
-  return [prelude(precision, schedules[0].lanes), ...functions, ...sweeps].join("\n");
+  return [prelude(precision, schedules[0].lanes, streaming), ...functions, ...sweeps].join("\n");
 }

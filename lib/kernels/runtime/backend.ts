@@ -40,8 +40,8 @@ export interface Compiled extends Needs {
   instantiate(plan: MemoryPlan): Promise<Instance>;
 }
 
-/** Compiles kernels. */
-export type Compiler = (kernels: readonly Kernel[], precision: Precision) => Promise<Compiled>;
+/** Compiles kernels. `streaming` says that their arrays are too large for any cache. */
+export type Compiler = (kernels: readonly Kernel[], precision: Precision, streaming?: boolean) => Promise<Compiled>;
 
 /** What scheduled kernels need, taken together. */
 export function needsOf(schedules: readonly Schedule[]): Needs {

@@ -39,10 +39,17 @@ export interface Sharing {
 const CELLS_PER_THREAD = 4096;
 const ROWS_PER_THREAD = 24;
 
-async function compile(kernels: readonly Kernel[], { backend, precision }: Execution): Promise<Compiled> {
+/** A sweep over more than this leaves none of its results in the cache for the next. */
+const CACHE_BYTES = 32 * 2 ** 20;
+
+async function compile(
+  kernels: readonly Kernel[],
+  { backend, precision }: Execution,
+  streaming: boolean,
+): Promise<Compiled> {
   if (backend === "reference") return compileReference(kernels, precision);
   try {
-    if (backend !== "wasm") return await compileNative(kernels, precision);
+    if (backend !== "wasm") return await compileNative(kernels, precision, streaming);
   } catch (error) {
     if (!(error instanceof NativeUnavailable)) throw error;
     if (backend === "native") {
@@ -85,7 +92,9 @@ export class Machine {
     { spread, skipLand }: Sharing = {},
   ): Promise<Machine> {
     const kernels = hoist(system, programs, spread?.rows);
-    const compiled = await compile(kernels, execution);
+    const cells = system.grid.x.length * (spread ? spread.rows[1] - spread.rows[0] : system.grid.y.length);
+    const swept = cells * BYTES[execution.precision] * Math.max(...kernels.map((kernel) => kernel.arrays));
+    const compiled = await compile(kernels, execution, swept > CACHE_BYTES);
     const overhang = spread?.commonOverhang(compiled.overhang) ?? compiled.overhang;
     const layout = new Layout(system.grid, compiled.lanes, overhang, 64 / BYTES[execution.precision], spread?.rows);
     const halo = spread && new Halo(spread, layout);
@@ -111,7 +120,12 @@ export class Machine {
     for (let j = first; j < end; j++) {
       instance.memory.integers.set(spanEntry(spans, j, overhang[1], compiled.lanes), spansAt + 4 * j);
     }
-    const team = new Team(instance, scratches, (...rows) => balancedEdges(spans, ...rows));
+    const team = new Team(
+      instance,
+      scratches,
+      (...rows) => balancedEdges(spans, ...rows),
+      execution.threads === undefined,
+    );
     // Threads that were asked for are waited for. Others join when they are ready, which changes no result.
     if (execution.threads !== undefined) await team.ready;
     return new Machine(compiled.backend, layout, own, spread, team, bind);

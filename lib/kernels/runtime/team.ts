@@ -13,6 +13,9 @@ type Positions = typeof AT;
 /** How many times a thread looks for news before it sleeps. Waking costs about as much as a small step. */
 const PATIENCE = 30_000;
 
+/** The time over which threads are judged, ms. */
+const REVIEW = 50;
+
 // The next two functions also run in the workers, from their text, so they may use nothing but their arguments.
 
 function work(at: Positions, control: Int32Array, sweeps: readonly Sweep[], own: number, round: number): void {
@@ -43,17 +46,22 @@ function awaitChange(control: Int32Array, position: number, value: number, patie
 export class Team {
   readonly #control: Int32Array;
   readonly #workers: Worker[] = [];
+  #worked = 0;
+  #waited = 0;
+  #aloneUntil = 0;
   /** Settles once every worker has started, or failed to. */
   readonly ready: Promise<unknown>;
 
   /**
    * @param scratches The scratch space of each thread's band.
    * @param divide Gives the edges of so many bands with equal work in some rows.
+   * @param yielding Whether to work alone for a while when the machine is too busy for the threads to keep in step.
    */
   constructor(
     readonly instance: Instance,
     readonly scratches: readonly number[],
     readonly divide: (first: number, end: number, bands: number) => number[],
+    readonly yielding = false,
   ) {
     const control = this.#control = new Int32Array(new SharedArrayBuffer(4 * (AT.band + AT.line * scratches.length)));
     control[AT.bands] = scratches.length;
@@ -95,6 +103,8 @@ export class Team {
   sweep(index: number, frame: number, first: number, end: number): void {
     const [{ sweeps }, bands, control] = [this.instance, this.scratches.length, this.#control];
     if (bands === 1) return this.sweepAlone(index, frame, first, end);
+    const began = performance.now();
+    if (began < this.#aloneUntil) return this.sweepAlone(index, frame, first, end);
     if (control[AT.band + 1] !== first || control[AT.band + AT.line * (bands - 1) + 2] !== end) {
       const edges = this.divide(first, end, bands);
       for (let k = 0; k < bands; k++) control.set([edges[k], edges[k + 1]], AT.band + AT.line * k + 1);
@@ -105,10 +115,21 @@ export class Team {
     const round = Atomics.add(control, AT.round, 1) + 1 | 0;
     Atomics.notify(control, AT.round);
     work(AT, control, sweeps, 0, round);
+    const finished = performance.now();
     for (let done = Atomics.load(control, AT.done); done < bands;) {
       done = awaitChange(control, AT.done, done, PATIENCE);
     }
+    if (this.yielding) this.#review(finished - began, performance.now() - finished);
     if (control[AT.failed]) throw new Error("Cannot continue: a thread failed inside a kernel; try threads: 1");
+  }
+
+  /** Gives up the threads for a while if waiting for them has lately taken longer than working. Times are in ms. */
+  #review(worked: number, waited: number): void {
+    this.#worked += worked;
+    this.#waited += waited;
+    if (this.#worked + this.#waited < REVIEW) return;
+    if (this.#waited > this.#worked) this.#aloneUntil = performance.now() + 20 * REVIEW;
+    this.#worked = this.#waited = 0;
   }
 
   /** Ends the workers. */
