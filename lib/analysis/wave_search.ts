@@ -87,8 +87,12 @@ export function wholeStepStability(
   const states = looks.flatMap((time) => frozenStates(system, fields, time));
   // A limiter may be stable about one state and not about another, so the state of rest is always tried too.
   const atRest = states.map((state) => ({ ...state, fields: state.fields.map(() => 0) }));
-  const growths = distinct([...hardest(states), ...hardest(atRest)])
-    .map((state) => growthOf(state, wavesOf(system.grid.dimensions === 1 ? 32 : 6)));
-  const growth = (dt: number): number => Math.max(...growths.map((one) => one(dt)));
-  return { limit: firstUnstable(growth, scale), growth };
+  const finalists = distinct([...hardest(states), ...hardest(atRest)]);
+  const [coarse, fine] = (system.grid.dimensions === 1 ? [32, 128] : [6, 30]).map((divisions) => {
+    const growths = finalists.map((state) => growthOf(state, wavesOf(divisions)));
+    return (dt: number): number => Math.max(...growths.map((one) => one(dt)));
+  });
+  const limit = firstUnstable(coarse, scale);
+  // Some methods are neutral again at a whole Courant number, but the slower parts of a flow then lie in between.
+  return { limit, growth: (dt) => Math.max(fine(dt), dt > limit ? coarse(limit + 0.618 * (dt - limit)) : 0) };
 }

@@ -9,3 +9,7 @@ export { garvin, type GarvinOptions } from "./seismic/garvin.ts";
 export type { SeismicCase } from "./seismic/seismic_case.ts";
 export { nonReflectingWave, type NonReflectingWaveOptions } from "./non_reflecting_wave.ts";
 export { circularLake, type CircularLakeOptions, lockExchange, type LockExchangeOptions } from "./stratified.ts";
+export { type AdvectionCaseOptions, annulusPatch, rotatingDisk, stokesFlow } from "./transport/advection.ts";
+export { burgers, type BurgersCase, type BurgersOptions } from "./transport/burgers.ts";
+export { lidDrivenCavity, soilDumping } from "./transport/flows.ts";
+export { epitaxy, type EpitaxyOptions, reactionDiffusion } from "./transport/stiff.ts";

@@ -16,7 +16,7 @@ export type Shape = Ring | readonly Ring[] | Field | ((x: number, y: number) => 
 export type Outline = (south: number, north: number) => (west: number, east: number) => number;
 
 /** A cell that the shore may cross is halved this many times. */
-const HALVINGS = 4;
+const HALVINGS = 5;
 /** Shares nearer than this to 0 or 1 are rounding. */
 const SLIVER = 1e-9;
 
@@ -142,7 +142,7 @@ export function fillAt(grid: StructuredGrid, place: Place, outline: Outline, sid
 
 /**
  * The share of each cell that lies in the water of a shape, from 0 to 1. It is exact for polygons, and good to about
- * 1e-5 for a smooth level function.
+ * 1e-6 for a smooth level function.
  *
  * @example The area of a pond
  * ```ts

@@ -49,6 +49,11 @@ export class MethodModel extends StencilModel {
     return this.definition.hooks.open === undefined;
   }
 
+  /** A simulation of the method's own works on whole arrays. */
+  override get spreads(): boolean {
+    return !this.definition.hooks.open;
+  }
+
   override open(setup: Setup): Promise<StencilSimulation> {
     const { accept, open } = this.definition.hooks;
     accept(setup.scheme);

@@ -111,7 +111,8 @@ export class Momentum {
       ...[[i, ni], [j, nj]].map((pair) => along === axis ? Math.min(...pair) : Math.max(...pair)) as [number, number],
     );
     const stepped = !outline || between === 1;
-    if (!sticks && !(stepped && along === axis)) return none;
+    // At a step the closed face's zero keeps the energy, though the flow slips past it.
+    if (!sticks) return stepped ? { at: zero, advection: 1, friction: Number(along === axis) } : none;
     const distance = !stepped ? between : waterTest(whole, 1 << axis, "some")(ni, nj) ? 1 : 0.5;
     const weight = 1 / Math.max(distance, NEAREST_SHORE);
     return { at: zero, advection: weight, friction: weight };

@@ -1,7 +1,7 @@
 import type { Stability } from "../../analysis/mod.ts";
 import { CENTRE, checkedQuantity, Field3D, Forcing, sampleQuantity, type StructuredGrid } from "../../grids/mod.ts";
 import { ArrayModel, gridLayout, gridPoints, type Model, type Points, type StoredState } from "../../solvers/mod.ts";
-import { Checks, formatNumber, formatQuantity, formatRange, show } from "../../support/mod.ts";
+import { Checks, formatNumber, formatQuantity, formatRange, show, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import { OWN_STEP, requireOwnStep } from "../own_step.ts";
 import { fingerprint, firstTime, identifyInputs, spansOf } from "../readers.ts";
@@ -126,7 +126,7 @@ export function suspendedMatter(grid: StructuredGrid, options: SuspendedMatterOp
   const warnings = check.boolean("warnings", options.warnings ?? true);
   const peclet = warnings && method !== "limited" ? layerPeclet(water, begins) : 0;
   if (peclet > 2 * (1 + 1e-9)) {
-    console.warn(
+    warn(
       `The cell Péclet number reaches ${
         formatNumber(peclet, 3)
       }, and "${method}" makes wiggles above 2: raise diffusivity, ` +
