@@ -127,6 +127,14 @@ export type {
   WaterColumnOptions,
   WaterOptions,
 } from "./lib/models/mod.ts";
+export { boussinesq, globalShallowWater, quasiGeostrophic } from "./lib/models/mod.ts";
+export type { BoussinesqOptions, GlobalShallowWaterOptions, QuasiGeostrophicOptions } from "./lib/models/mod.ts";
+export {
+  cheapestResolution,
+  type CheapestResolutionOptions,
+  type Resolution,
+} from "./lib/studies/cheapest_resolution.ts";
+export { compareIterations, type IterationOptions, type IterationRow } from "./lib/studies/iterations.ts";
 export * as cases from "./lib/cases/mod.ts";
 
 // Many runs

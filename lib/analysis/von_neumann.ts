@@ -13,6 +13,8 @@ export interface Stability {
   readonly limit: number;
   /** The largest factor by which one step amplifies a wave, beyond what the equations themselves do. */
   growth(dt: number): number;
+  /** The longest default step, s, where a share of the limit would be too long for a flow that is yet to develop. */
+  readonly advised?: number;
   /** What a step means in the model's own terms, such as "a Courant number of 1.2". */
   readonly remark?: (dt: number) => string;
 }
@@ -93,12 +95,14 @@ export function growsBelow(limit: number, growth: (dt: number) => number, notice
  * Analyses a system about a state.
  *
  * @param times When to look at the parameters that change in time.
+ * @param gravest The least angle per cell along y of the waves that count, where walls rule out longer ones.
  */
 export function systemStability(
   system: System,
   fields: readonly FieldValues[],
   scheme: Scheme,
   times: readonly number[],
+  gravest = 0,
 ): Stability {
   const linear = new Linearisation(system);
   const plan = planFor(system, scheme.plan());
@@ -119,7 +123,8 @@ export function systemStability(
 
   const symbols = states.map((state) => symbolsAbout(state, 0));
   let coupled = isPartitioned(plan);
-  const growthOf = (state: number, x: number, y: number): (dt: number) => number => {
+  const growthOf = (state: number, x: number, angle: number): (dt: number) => number => {
+    const y = Math.abs(angle) < gravest ? gravest : angle;
     if (linear.usesTimeStep) return (dt) => excessGrowth(waveOf(symbolsAbout(states[state], dt)(x, y)), dt);
     const wave = waveOf(symbols[state](x, y));
     const undamped = wave.rates.some(({ re, im }) =>

@@ -13,3 +13,6 @@ export { type AdvectionCaseOptions, annulusPatch, rotatingDisk, stokesFlow } fro
 export { burgers, type BurgersCase, type BurgersOptions } from "./transport/burgers.ts";
 export { lidDrivenCavity, soilDumping } from "./transport/flows.ts";
 export { epitaxy, type EpitaxyOptions, reactionDiffusion } from "./transport/stiff.ts";
+export { galewsky, type GalewskyOptions, williamson, type WilliamsonOptions } from "./sphere.ts";
+export { channelJet, type ChannelJetOptions } from "./channel_jet.ts";
+export { shearWaves, type ShearWavesOptions } from "./shear_waves.ts";

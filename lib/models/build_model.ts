@@ -29,6 +29,8 @@ export interface Blueprint extends Omit<SystemText, "outputs"> {
   readonly start?: Start;
   /** For a model that chooses its steps: the definition whose maximum is one over the longest step allowed. */
   readonly stepRate?: string;
+  /** Under an implicit scheme, the default step is at most this many times the limit of RK4. */
+  readonly longStep?: number;
   /** For equations that depend on the scheme: the text to use under it, with the same fields and outputs. */
   readonly equationsUnder?: (scheme: Scheme) => string;
   readonly description: Description;
@@ -71,6 +73,7 @@ export function buildModel(grid: StructuredGrid, blueprint: Blueprint, check: Ch
   return new StencilModel({
     system,
     systemUnder,
+    longStep: blueprint.longStep,
     text: blueprint,
     initial,
     shown,

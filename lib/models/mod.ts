@@ -32,3 +32,12 @@ export { CONSTITUENTS, frequencyOf, type Side, SIDES } from "./sea/mod.ts";
 export { readRelief } from "./shallow_water/relief.ts";
 export { type Fault, okada } from "./forcing/okada.ts";
 export { radiationStress, type ShortWaves } from "./forcing/radiation_stress.ts";
+export {
+  globalAdvection,
+  globalShallowWater,
+  type GlobalShallowWaterOptions,
+  Globe,
+  namedGlobalFlow,
+} from "./globe/mod.ts";
+export { boussinesq, type BoussinesqOptions, namedBoussinesq } from "./boussinesq.ts";
+export { quasiGeostrophic, type QuasiGeostrophicOptions } from "./quasi_geostrophic/mod.ts";

@@ -15,6 +15,7 @@ export {
   isSplit,
   type Level,
   type Part,
+  solvedParts,
   type Stage,
   type StepPlan,
   termsOf,

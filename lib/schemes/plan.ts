@@ -141,6 +141,11 @@ const someStage = (test: (stage: Stage) => boolean): (plan: StepPlan) => boolean
 /** Whether a plan solves equations by Newton's method or with a Jacobian. */
 export const isImplicit = someStage(({ diagonal, iterateTo }) => diagonal !== 0 && iterateTo === undefined);
 
+/** The parts whose matrices a plan solves with. */
+export function solvedParts({ stages }: StepPlan): Part[] {
+  return stages.flatMap(({ part, diagonal, linearised }) => diagonal === 0 ? [] : linearised?.factors ?? [part]);
+}
+
 /** Whether a plan treats the terms marked as implicit apart from the others. */
 export const isSplit = someStage(({ part, linearised }) => part !== "all" || (linearised?.factors.length ?? 0) > 1);
 

@@ -14,6 +14,8 @@ export interface Kernel {
   /** What goes into which array. The arrays are the program's own, and then one for each forcing. */
   readonly stores: readonly { readonly array: number; readonly value: Node }[];
   readonly reductions: readonly Reduction[];
+  /** Whether its rows must be completed in order. */
+  readonly recurrent?: boolean;
   /** The number of the program's own arrays. */
   readonly arrays: number;
   /** The values that are the same everywhere, to be evaluated before each sweep. */
@@ -68,7 +70,7 @@ export function hoist(system: System, programs: readonly Program[], rows?: reado
     }, isHoisted);
     const stores = program.results.map((_, index) => ({ array: program.inputs + index, value: roots[index] }));
     const reductions = program.reductions.map(({ kind }, index) => ({ kind, value: roots[stores.length + index] }));
-    return { graph, stores, reductions, arrays, uniforms, tables, forcings };
+    return { graph, stores, reductions, arrays, uniforms, tables, forcings, recurrent: program.recurrent };
   });
 }
 

@@ -17,6 +17,11 @@ export interface Program {
   readonly inputs: number;
   readonly results: readonly Node[];
   readonly reductions: readonly Reduction[];
+  /**
+   * Set where an input array is also a result's, and is read in earlier rows. Such a program shifts nothing but arrays,
+   * and on one thread each point's results are then stored before the next row is begun.
+   */
+  readonly recurrent?: boolean;
 }
 
 /** One stored array of a run: a field's values in one of the scheme's slots. */

@@ -32,7 +32,7 @@ function referenceSweep(kernel: Kernel, { reals, integers }: Memory): Sweep {
   const roots = kernelRoots(kernel);
   const needed = reaches(roots);
   const [marginX, marginY] = farthest(needed.values());
-  const kept = worthKeeping(roots);
+  const kept = kernel.recurrent ? [] : worthKeeping(roots);
   const keptIndex = new Map(kept.map((node, index) => [node, index]));
   const tables = ARRAYS + kernel.arrays + kernel.forcings.length;
 

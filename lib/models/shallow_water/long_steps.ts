@@ -1,5 +1,5 @@
 /** How the equations are divided for the schemes that take long steps. Explicit schemes see none of this. */
-import { isImplicit, isSplit, type Scheme } from "../../schemes/mod.ts";
+import { isImplicit, isSplit, type Scheme, solvedParts } from "../../schemes/mod.ts";
 import type { Checks } from "../../support/mod.ts";
 import { AXES, openSegments, type Segment, sumOf } from "../sea/mod.ts";
 import { memoryField, memoryRates } from "./open_sides.ts";
@@ -10,10 +10,7 @@ export type Division = "waves" | "turning waves" | "axes";
 /** The division that a scheme needs, if any. */
 export function divisionFor(scheme: Scheme, implicitCoriolis: boolean): Division | undefined {
   const plan = scheme.plan();
-  const solved = plan.stages.flatMap(({ part, diagonal, linearised }) =>
-    diagonal === 0 ? [] : linearised?.factors ?? [part]
-  );
-  if (solved.includes("explicit")) return "axes";
+  if (solvedParts(plan).includes("explicit")) return "axes";
   return isImplicit(plan) || isSplit(plan) ? implicitCoriolis ? "turning waves" : "waves" : undefined;
 }
 

@@ -14,9 +14,11 @@ import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
 import { divisionFor, requireLongSteps } from "./long_steps.ts";
+import { methodModel } from "./methods/mod.ts";
 import { memoryField } from "./open_sides.ts";
 import {
   ADVECTIONS,
+  METHODS,
   MIXINGS,
   OPTION_NAMES,
   type ShallowWaterOptions,
@@ -124,6 +126,7 @@ export function planShallowWater(
     walls: "zero",
     initial: { ...initial, ...memories },
     main: "eta",
+    longStep: 8,
     shown: {
       eta: { of: "eta", units: "m" },
       u: { of: sides.open ? "uAll" : "u", units: "m/s" },
@@ -177,5 +180,7 @@ export function planShallowWater(
  */
 export function shallowWater(grid: StructuredGrid, options: ShallowWaterOptions): Model {
   const check = new Checks("build shallow-water model");
+  const method = check.choice("method", check.options(options, OPTION_NAMES).method ?? "C grid", METHODS);
+  if (method !== "C grid") return methodModel(grid, options, method, check);
   return buildModel(...planShallowWater(grid, options, check), check);
 }

@@ -1,6 +1,18 @@
 import type { Quantity } from "../../grids/mod.ts";
 import { SEA_OPTIONS, type SeaOptions } from "../sea/mod.ts";
 
+/** The ways to discretise the equations. */
+export const METHODS = [
+  "A grid",
+  "B grid",
+  "C grid",
+  "D grid",
+  "E grid",
+  "characteristics",
+  "vorticity-divergence",
+  "stream-function",
+  "potential-vorticity",
+] as const;
 /** The forms of the vorticity flux. */
 export const ADVECTIONS = ["sadourny", "sadourny-energy", "arakawa-lamb"] as const;
 /** The forms of the lateral mixing. */
@@ -12,6 +24,11 @@ export const WIND_DIVISORS = ["H", "h"] as const;
 
 /** Options of `shallowWater`. "Real relief" means that `bed` or `depth` is a `Field`. */
 export interface ShallowWaterOptions extends SeaOptions {
+  /**
+   * Default `"C grid"`. The others take no forcing, mixing or open sides: Arakawa's other layouts, characteristics on a
+   * line, and three Fourier models on a periodic plane. See docs/implicit.md.
+   */
+  method?: typeof METHODS[number];
   /** Elevation of the bed, positive up, m. Cells at or above zero, or missing, are land. */
   bed?: Quantity;
   /** In place of `bed`: the depth at rest, positive down, m. */
@@ -61,6 +78,7 @@ export const OPTION_NAMES: readonly (keyof ShallowWaterOptions)[] = [
   "drag",
   "linearDrag",
   "implicitCoriolis",
+  "method",
   "viscosity",
   "hyperviscosity",
   "mixing",

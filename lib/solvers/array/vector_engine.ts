@@ -14,6 +14,11 @@ export interface Dynamics extends Pick<Problem, "f" | "implicit" | "lagged" | "p
   readonly initial: Readonly<Record<string, Float64Array>>;
   /** Arrays that `f` carries from step to step, such as a solver's first guess. They are stored with the state. */
   readonly carried?: Readonly<Record<string, Float64Array>>;
+  /** What to use in place of `f` and its kin, such as exact Jacobians and inverses. */
+  readonly system?: Partial<OdeSystem>;
+  /** What runs `f`, if it is not plain JavaScript. */
+  readonly backend?: Engine["backend"];
+  readonly threads?: number;
   /** Changes the solution after each step. */
   after?(y: Float64Array, time: number): void;
   /** A field that is not in the vector. */
@@ -46,8 +51,10 @@ export class VectorEngine implements Engine {
       resolve: (plan) => partitioned(plan, { count: names.length, names, turns: names.map((_, k) => [k]), half: [] }),
       tendency: (...call) => sized.tendency(...call),
       product: (part, at) => sized.product(part, at),
+      ...dynamics.system,
       inverse: (part, at, weight) =>
-        matrixFreeInverse(system, sized.product(part, at), weight, precondition?.(at.time, at.y, weight), basis),
+        dynamics.system?.inverse?.(part, at, weight) ??
+          matrixFreeInverse(system, sized.product(part, at), weight, precondition?.(at.time, at.y, weight), basis),
     };
     const stepper = this.#stepper = new SchemeStepper(system, y0, scheme, { start, guarded: true });
     stepper.stepsTaken = from?.stepsTaken ?? 0;
@@ -60,6 +67,14 @@ export class VectorEngine implements Engine {
 
   #part(vector: Float64Array, field: number): Float64Array {
     return vector.subarray(this.#edges[field], this.#edges[field + 1]);
+  }
+
+  get backend(): Engine["backend"] {
+    return this.dynamics.backend;
+  }
+
+  get threads(): number | undefined {
+    return this.dynamics.threads;
   }
 
   get allowedStep(): number {

@@ -1,10 +1,11 @@
 /** Systems for one field on a five-point stencil that can be made symmetric. */
 import { shapeAt, waterTest } from "../../grids/mod.ts";
 import type { Execution, Ranks, Stencil } from "../../kernels/mod.ts";
-import { type EllipticOperator, TransformSolver } from "../../numerics/mod.ts";
+import type { EllipticOperator, EllipticOutcome } from "../../numerics/mod.ts";
 import { formatNumber } from "../../support/mod.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
 import { MultigridSolver } from "./multigrid_solver.ts";
+import { TransformSolver } from "./transform_solver.ts";
 import { pointFinder, type ReducedSolver, type Weights } from "./weights.ts";
 
 /** West, east, south and north: opposite sides differ in the last bit. */
@@ -56,6 +57,19 @@ function symmetrised({ grid, machine, places: [place], couplings }: Weights): Sy
   return { operator: { width, height, periodic, xWeights, yWeights, own }, scales };
 }
 
+/**
+ * Throws if an iteration stopped short. A residual that is not finite is let through: that is a blow-up, which the step
+ * reports by field and place.
+ */
+export function requireConverged({ iterations, residual, converged }: EllipticOutcome, tolerance: number): void {
+  if (converged || !Number.isFinite(residual)) return;
+  throw new StageFailure(
+    `the Helmholtz solver stopped after ${iterations} iterations at a relative residual of ` +
+      `${formatNumber(residual, 2)}, where ${tolerance} is needed`,
+    "try a smaller dt, or even out depths or coefficients that jump by many orders of magnitude",
+  );
+}
+
 /** By transforms where the operator allows, and otherwise by multigrid. `undefined` if it is not symmetric. */
 export async function helmholtzSolver(
   weights: Weights,
@@ -65,36 +79,25 @@ export async function helmholtzSolver(
 ): Promise<ReducedSolver | undefined> {
   let current = symmetrised(weights);
   if (!current) return undefined;
-  const multigrid = steady && TransformSolver.suits(current.operator)
-    ? undefined
-    : await MultigridSolver.open(current.operator, backend, ranks);
-  let transform = multigrid ? undefined : new TransformSolver(current.operator);
+  const direct = steady && TransformSolver.suits(current.operator);
+  const solver = await (direct ? TransformSolver : MultigridSolver).open(current.operator, backend, ranks);
   return {
-    method: multigrid ? "multigrid" : "transform",
+    method: direct ? "transform" : "multigrid",
     load(): void {
       current = symmetrised(weights);
       if (!current) {
         throw new StageFailure("the implicit terms have no positive operator at this step", "try a smaller dt");
       }
-      if (multigrid) multigrid.load(current.operator);
-      else transform = new TransformSolver(current.operator);
+      solver.load(current.operator);
     },
     solve(values: Float64Array, tolerance: number): number {
       const { scales } = current!;
       for (let at = 0; at < values.length; at++) values[at] *= scales[at];
-      if (!multigrid) return (transform!.solve(values), 1);
-      const { iterations, residual, converged } = multigrid.solve(values, tolerance);
-      // A right side that is not finite is a blow-up, which the step reports by field and place.
-      if (Number.isNaN(residual)) values.forEach((_, at) => values[at] = scales[at] > 0 ? NaN : 0);
-      else if (!converged) {
-        throw new StageFailure(
-          `the Helmholtz solver stopped after ${iterations} iterations at a relative residual of ` +
-            `${formatNumber(residual, 2)}, where ${tolerance} is needed`,
-          "try a smaller dt, or even out depths or coefficients that jump by many orders of magnitude",
-        );
-      }
-      return iterations;
+      const outcome = solver.solve(values, tolerance);
+      requireConverged(outcome, tolerance);
+      if (!outcome.converged) values.forEach((_, at) => values[at] = scales[at] > 0 ? NaN : 0);
+      return outcome.iterations;
     },
-    close: () => multigrid?.close(),
+    close: () => solver.close(),
   };
 }

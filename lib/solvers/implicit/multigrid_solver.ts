@@ -1,7 +1,8 @@
 /** Conjugate gradients with a multigrid preconditioner, whose sweeps are kernels on any back end. */
-import { CENTRE, StructuredGrid } from "../../grids/mod.ts";
-import { type Execution, Graph, Machine, type Node, type Program, type Ranks, Spread } from "../../kernels/mod.ts";
+import { CENTRE } from "../../grids/mod.ts";
+import { type Execution, Graph, type Machine, type Node, type Program, type Ranks } from "../../kernels/mod.ts";
 import { type EllipticOperator, type EllipticOutcome, GridLevel } from "../../numerics/mod.ts";
+import { bareMachine } from "./bare_machine.ts";
 
 /** Smaller grids are not worth a kernel. */
 const FEWEST_CELLS = 600;
@@ -107,13 +108,7 @@ class KernelLevel {
     ranks?: Ranks,
   ): Promise<KernelLevel> {
     const { width, height, periodic, coarser } = level;
-    const size = [width, height];
-    const grid = new StructuredGrid({ size, extent: size, origin: [0, 0], periodic, geographic: false });
-    const system = { grid, fields: [], outputs: [], coefficients: [], signals: [], forcings: [] };
-    // One thread keeps the order of each sum, and so the result, the same whatever the run's threads.
-    const machine = await Machine.open(system, programs(), 7 + spare, { backend, threads: 1, precision: "double" }, {
-      spread: ranks && new Spread(ranks, grid),
-    });
+    const machine = await bareMachine([width, height], periodic, programs(), 7 + spare, backend, ranks);
     const worthwhile = coarser !== undefined && coarser.width * coarser.height >= FEWEST_CELLS;
     return new KernelLevel(machine, level, worthwhile ? await KernelLevel.open(coarser, backend, 0) : undefined);
   }
@@ -222,7 +217,11 @@ export class MultigridSolver {
       [x, nextX, residual, nextResidual, before] = [nextX, x, nextResidual, residual, now];
     }
     machine.readWhole(x, CENTRE, values);
-    return { iterations, residual: Math.sqrt(size > 0 ? left / size : left), converged: left <= tolerance ** 2 * size };
+    return {
+      iterations,
+      residual: Math.sqrt(size > 0 ? left / size : left),
+      converged: left <= tolerance ** 2 * size && size < Infinity,
+    };
   }
 
   close(): void {

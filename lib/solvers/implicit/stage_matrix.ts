@@ -80,7 +80,7 @@ export class StageMatrix {
       if (axis === undefined) machine.launchers[0](machine.arrays, time, tau);
       solver = axis === undefined
         ? await helmholtzSolver(weights, jacobian.steady, backend, ranks)
-        : lineSolver(weights, axis);
+        : await lineSolver(weights, axis, backend);
       return solver && new StageMatrix(system, jacobian, axis === undefined ? tau : NaN, machine, solver);
     } finally {
       if (!solver) machine.close();

@@ -23,6 +23,8 @@ export interface OdeSystem {
   readonly edges: readonly number[];
   /** The relative rounding error of a tendency. */
   readonly rounding: number;
+  /** Whether F is known not to depend on the time. */
+  readonly autonomous?: boolean;
   /** A plan with its groups resolved into these unknowns. */
   resolve(plan: StepPlan): StepPlan;
   /** Writes a part of F. The lagged terms are taken at `lagged`, or else at the same point as the others. */

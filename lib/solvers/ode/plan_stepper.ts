@@ -7,7 +7,7 @@ import { StageFailure, StageSolver } from "./stage_solver.ts";
 interface Linearisation {
   readonly inverses: readonly Inverse[];
   /** Δt² ∂F/∂t. */
-  readonly drift: Float64Array;
+  readonly drift?: Float64Array;
 }
 
 /** Takes steps of any plan on plain vectors. */
@@ -50,19 +50,24 @@ export class PlanStepper {
     return { time: this.#time + time * this.#dt, y: this.#form(state, into) };
   }
 
+  #drift(part: Stage["part"], { time, y }: Point): Float64Array {
+    const [system, dt] = [this.system, this.#dt];
+    const later = time + dt * Math.cbrt(system.rounding);
+    const [now, then] = [time, later].map((time) => {
+      const slope = y.slice();
+      system.tendency(part, { time, y }, slope);
+      return slope;
+    });
+    return then.map((value, k) => dt * dt * (value - now[k]) / (later - time || 1));
+  }
+
   #linearisation({ part, diagonal, linearised }: Stage): Linearisation {
     const { about, factors } = linearised!;
     const key = `${part} ${diagonal} ${about.time} ${about.state} ${factors}`;
     if (this.#linearisations.has(key)) return this.#linearisations.get(key)!;
     const [system, dt] = [this.system, this.#dt];
     const at = this.#point(about, this.#argument.slice());
-    const later = at.time + dt * Math.cbrt(system.rounding);
-    const [now, then] = [at.time, later].map((time) => {
-      const slope = at.y.slice();
-      system.tendency(part, { time, y: at.y }, slope);
-      return slope;
-    });
-    const drift = then.map((value, k) => dt * dt * (value - now[k]) / (later - at.time || 1));
+    const drift = system.autonomous ? undefined : this.#drift(part, at);
     const inverses = factors.map((factor) => this.#solver.inverse(factor, at, diagonal * dt));
     return this.#linearisations.set(key, { inverses, drift }).get(key)!;
   }
@@ -71,7 +76,8 @@ export class PlanStepper {
     const { inverses, drift } = this.#linearisation(stage);
     const carry = this.#form(stage.linearised!.carry, this.#lagged);
     const weight = stage.diagonal * stage.linearised!.pace;
-    for (let k = 0; k < slope.length; k++) slope[k] += carry[k] + weight * drift[k];
+    addScaled(slope, 1, carry);
+    if (drift) addScaled(slope, weight, drift);
     if (inverses.every((inverse) => inverse(slope, 10 * this.#solver.tolerance))) return;
     throw new StageFailure("a Rosenbrock matrix is singular, or too ill-conditioned to solve", "try a smaller dt");
   }

@@ -24,14 +24,20 @@ function requireCoverage(model: Model, first: number, last: number, check: Check
   }
 }
 
-function defaultStep({ limit }: Stability, { scheme }: Settings, intervals: readonly number[], check: Checks): number {
+function defaultStep(
+  { limit, advised = Infinity }: Stability,
+  { scheme }: Settings,
+  intervals: readonly number[],
+  check: Checks,
+): number {
   if (limit === 0) {
     throw check.range(
       `${scheme.name} amplifies some wave of this model at any step; choose another scheme, or give a small dt`,
     );
   }
-  if (limit === Infinity) throw check.range("nothing in the initial state limits the step; give dt");
-  return dividingStep(SAFE_SHARE * limit, intervals);
+  const step = Math.min(SAFE_SHARE * limit, advised);
+  if (step === Infinity) throw check.range("nothing in the initial state limits the step; give dt");
+  return dividingStep(step, intervals);
 }
 
 function requireStable(stability: Stability, { scheme }: Settings, dt: number, steps: number, check: Checks): void {

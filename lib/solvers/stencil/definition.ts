@@ -53,6 +53,10 @@ export interface StencilDefinition {
   readonly stepRate?: string;
   /** The share of that step to take. Default 1. */
   readonly stepShare?: number;
+  /** The least angle per cell along y of the waves that limit the step, where walls rule out longer ones. */
+  readonly gravest?: number;
+  /** Under an implicit scheme, the default step is at most this many times the limit of RK4. */
+  readonly longStep?: number;
   /** For equations that depend on the scheme: those to use under it. Fields and outputs keep their names and order. */
   readonly systemUnder?: (scheme: Scheme) => System;
   /** For a model whose cells can run dry. */

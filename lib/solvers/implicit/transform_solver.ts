@@ -1,7 +1,7 @@
 /** A direct solver for Helmholtz problems whose coefficients do not vary along x. */
-import { foldRing, LineSystem } from "./banded.ts";
-import { Fourier } from "./fourier.ts";
-import type { EllipticOperator } from "./multigrid.ts";
+import type { Execution } from "../../kernels/mod.ts";
+import { type EllipticOperator, type EllipticOutcome, Fourier } from "../../numerics/mod.ts";
+import { BandedLines, type Entries, foldRing } from "./banded_lines.ts";
 
 const ROUNDING = 1e-12;
 
@@ -13,15 +13,19 @@ function evenRows(values: Float64Array, width: number, ends = 0): boolean {
   });
 }
 
+/** The next cell along y, which past a wall is none of the grid's. */
+function above({ width, height, periodic }: EllipticOperator, at: number): number {
+  return periodic[1] ? (at + width) % (width * height) : at + width;
+}
+
 /**
  * Transforms along x, where each wave leaves a tridiagonal system along y. Between walls the waves are cosines, found
- * from the rows and their mirror images.
+ * from the rows and their mirror images. It must be closed.
  */
 export class TransformSolver {
   readonly #fourier: Fourier;
   readonly #line: Float64Array;
   readonly #waves: Float64Array;
-  readonly #columns: LineSystem;
   /** The turn of each wave over half a cell. */
   readonly #phases: Float64Array;
 
@@ -32,36 +36,47 @@ export class TransformSolver {
       evenRows(yWeights, width) && evenRows(xWeights, width + ends, ends);
   }
 
-  constructor(readonly operator: EllipticOperator) {
-    const { width, height, periodic, xWeights, yWeights, own } = operator;
-    const length = periodic[0] ? width : 2 * width, cells = width * height;
+  private constructor(readonly operator: EllipticOperator, private readonly columns: BandedLines) {
+    const { width, height, periodic } = operator, length = periodic[0] ? width : 2 * width;
     this.#fourier = new Fourier(length);
     this.#line = new Float64Array(2 * length);
-    this.#waves = new Float64Array(cells);
+    this.#waves = new Float64Array(width * height);
+    this.#phases = new Float64Array(2 * width).map((_, at) =>
+      (at & 1 ? Math.sin : Math.cos)(Math.PI * (at >> 1) / length)
+    );
+    this.load(operator);
+  }
+
+  /** Compiles the kernels for the systems along y. */
+  static async open(operator: EllipticOperator, backend: Execution["backend"]): Promise<TransformSolver> {
+    const { width, height, periodic } = operator, cells = width * height;
     const rows = Array.from({ length: height }, (_, j) => j);
-    const order = Array.from(
+    const lines = Array.from(
       { length: width },
       (_, k) => (periodic[1] ? foldRing(rows) : rows).map((j) => j * width + k),
     );
-    const above = (at: number): number => periodic[1] ? (at + width) % cells : at + width;
-    this.#columns = new LineSystem(Int32Array.from(order.flat()), (visit) => {
+    const entries: Entries = (visit) => {
       for (let at = 0; at < cells; at++) {
+        const next = above(operator, at);
         visit(at, at, at, 1);
-        visit(at, above(at), cells + above(at), -1);
-        visit(above(at), at, cells + above(at), -1);
+        visit(at, next, cells + next, -1);
+        visit(next, at, cells + next, -1);
       }
-    });
+    };
+    return new TransformSolver(operator, (await BandedLines.open(lines, entries, backend))!);
+  }
+
+  /** Changes to another operator on the same cells. */
+  load(operator: EllipticOperator): void {
+    const { width, height, periodic, xWeights, yWeights, own } = operator, cells = width * height;
     const sources = new Float64Array(cells + yWeights.length);
     sources.set(yWeights, cells);
     for (let at = 0; at < cells; at++) {
       const across = xWeights[periodic[0] ? at : Math.floor(at / width) * (width + 1) + 1];
-      const wave = 4 * across * Math.sin(Math.PI * (at % width) / length) ** 2;
-      sources[at] = own![at] + yWeights[at] + yWeights[above(at)] + wave;
+      const wave = 4 * across * this.#phases[2 * (at % width) + 1] ** 2;
+      sources[at] = own![at] + yWeights[at] + yWeights[above(operator, at)] + wave;
     }
-    this.#columns.factor(sources);
-    this.#phases = new Float64Array(2 * width).map((_, at) =>
-      (at & 1 ? Math.sin : Math.cos)(Math.PI * (at >> 1) / length)
-    );
+    this.columns.factor(sources);
   }
 
   /** Hartley's transform of rows j and j + 1, carried as the two parts of one complex row. It is its own inverse. */
@@ -107,16 +122,21 @@ export class TransformSolver {
   }
 
   /** Replaces a right side, row after row, by the solution. */
-  solve(values: Float64Array): void {
+  solve(values: Float64Array): EllipticOutcome {
     const { width, height, periodic } = this.operator, waves = this.#waves;
     for (let j = 0; j < height; j += 2) {
       if (periodic[0]) this.#hartley(values, waves, j, 1);
       else this.#cosine(values, waves, j, false);
     }
-    this.#columns.solve(waves);
+    this.columns.solve(waves);
     for (let j = 0; j < height; j += 2) {
       if (periodic[0]) this.#hartley(waves, values, j, 1 / width);
       else this.#cosine(waves, values, j, true);
     }
+    return { iterations: 1, residual: 0, converged: true };
+  }
+
+  close(): void {
+    this.columns.close();
   }
 }
