@@ -43,12 +43,13 @@ export class SchemeComparison extends Described {
       table: { columns: split ? [...columns, "μ", "ξ"] : columns, rows },
     };
   }
+}
 
-  /** The amplitude and phase of the physical modes, if there are few enough to tell apart. */
+/** A comparison of so few schemes that it also has a picture: the amplitude and phase of their physical modes. */
+class DrawnComparison extends SchemeComparison {
   override chart(): Chart[] {
-    if (this.analyses.length > MOST_DRAWN) return [];
     const loci = this.analyses.map(({ scheme, oscillationLimit }) =>
-      rootLocus(scheme, { upTo: Math.min(1, oscillationLimit || 0.6) })
+      rootLocus(scheme, { upTo: Math.min(1, 0.98 * oscillationLimit || 0.6) })
     );
     return (["amplitude", "relativePhase"] as const).map((key) => ({
       x: { label: "ωΔt" },
@@ -73,5 +74,5 @@ export class SchemeComparison extends Described {
  */
 export function compareSchemes(schemes: readonly (Scheme | string)[] = CATALOGUE): SchemeComparison {
   const checked = checkedSchemes(new Checks("compare schemes"), schemes);
-  return new SchemeComparison(checked.map((one) => new SchemeAnalysis(one)));
+  return new (checked.length > MOST_DRAWN ? SchemeComparison : DrawnComparison)(checked.map((one) => new SchemeAnalysis(one)));
 }

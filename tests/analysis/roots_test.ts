@@ -117,4 +117,6 @@ Deno.test("each result prints and draws itself", async () => {
     assert(!/NaN|undefined/.test(`${result}`), `${result}`);
     assert((await plot(result).svg()).includes("<path"));
   }
+  const many = await compareSchemes(CATALOGUE.slice(0, 9))[Symbol.for("Jupyter.display")]();
+  assert(many["text/html"].includes("<table") && !many["text/html"].includes("<svg"));
 });

@@ -1,4 +1,5 @@
 /** The parameters with which a filtered leapfrog takes the longest step. */
+import { analyse } from "../../analysis/mod.ts";
 import { type Scheme, scheme } from "../../schemes/mod.ts";
 import { accurateStep, type Demand } from "./demand.ts";
 
@@ -6,7 +7,7 @@ import { accurateStep, type Demand } from "./demand.ts";
  * The best member of a filter family, by a coarse grid and then a compass search; `undefined` if the name is not that of
  * such a family.
  *
- * @param modeDamping The least share of the computational mode that a step must remove: ν, or 2β.
+ * @param modeDamping The least share of the computational mode that a step must remove, which is about ν or 2β.
  */
 export function tunedFilter(name: string, demand: Demand, modeDamping: number): Scheme | undefined {
   const [, higher, shared] = name.match(/^(?:T2-)?LF-(ho)?RA(W)?$/i) ?? [undefined, null];
@@ -20,6 +21,7 @@ export function tunedFilter(name: string, demand: Demand, modeDamping: number): 
     if (tried.has(`${strength} ${alpha}`)) return;
     tried.add(`${strength} ${alpha}`);
     const member = scheme(name, { [higher ? "beta" : "nu"]: strength, ...shared && { alpha } });
+    if (analyse(member).computationalMode > 1 - modeDamping + 1e-9) return;
     const accurate = accurateStep(member, demand);
     // The stable step of a model is the costly part.
     const dt = accurate > best.dt ? Math.min(accurate, demand.safeStep(member)) : accurate;
