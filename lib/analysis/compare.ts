@@ -74,5 +74,7 @@ class DrawnComparison extends SchemeComparison {
  */
 export function compareSchemes(schemes: readonly (Scheme | string)[] = CATALOGUE): SchemeComparison {
   const checked = checkedSchemes(new Checks("compare schemes"), schemes);
-  return new (checked.length > MOST_DRAWN ? SchemeComparison : DrawnComparison)(checked.map((one) => new SchemeAnalysis(one)));
+  return new (checked.length > MOST_DRAWN ? SchemeComparison : DrawnComparison)(
+    checked.map((one) => new SchemeAnalysis(one)),
+  );
 }

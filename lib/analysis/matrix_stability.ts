@@ -82,7 +82,7 @@ export class MatrixStability extends Described {
   #firstGrowth(): number {
     const own = Math.max(0, ...this.rates.map(({ re }) => re));
     const excess = (dt: number): number => this.growth(dt) * Math.exp(-GROWTH_ALLOWED * own * dt);
-    const stable = (dt: number): boolean => excess(dt) <= 1 + NOTICED + 1e-14 * dt * this.#fastest;
+    const stable = (dt: number): boolean => excess(dt) <= 1 + NOTICED + 1e-14 * (dt * this.#fastest) ** 2;
     for (let inside = 0, outside = 1e-3 / this.#fastest; outside * this.#fastest < 1e6; outside *= 1.02) {
       if (!stable(outside)) {
         const limit = bisect(stable, inside, outside, 1e-10);

@@ -23,6 +23,8 @@ export interface Stability {
 const ROUNDING = 1e-7;
 /** A wave that grows in the equations may grow this many times faster in the scheme, as leapfrog's do near its limit. */
 export const GROWTH_ALLOWED = 4;
+/** The angle per cell of a wave that stands for the longest. */
+const LONG_WAVE = 2e-3;
 /** The states of each ranking that get the full analysis. */
 const FINALISTS = 2;
 
@@ -51,7 +53,10 @@ function excessGrowthOf(plan: StepPlan, fields: number): (wave: Wave, dt: number
     const growth = !scalar || symbol.implicit || (lags && symbol.lagged)
       ? whole.growth(symbol, dt)
       : Math.max(...rates.map((rate) => scalar.growth(complex.scale(rate, dt))));
-    return growth === Infinity ? growth : growth * Math.exp(-GROWTH_ALLOWED * ownGrowth * dt);
+    if (growth === Infinity) return growth;
+    // An implicit stage of a coupled system loses digits as the square of its stiffness.
+    const lost = symbol.implicit ? 1e-14 * (dt * Math.max(...rates.map(complex.modulus))) ** 2 : 0;
+    return growth * Math.exp(-GROWTH_ALLOWED * ownGrowth * dt - lost);
   };
 }
 
@@ -89,6 +94,12 @@ function finalists(linear: Linearisation, states: readonly FrozenState[], dt: nu
 export function growsBelow(limit: number, growth: (dt: number) => number, noticed = ROUNDING): boolean {
   const [half, quarter] = [growth(limit / 2) - 1, growth(limit / 4) - 1];
   return half > noticed / 100 && quarter > half / 100 && quarter < half / 3;
+}
+
+/** A limit that the longest waves set, whose growth hides under the allowance for rounding, found without it. */
+function sharpened(limit: number, growth: (dt: number) => number): number {
+  const [below, stable] = [0.97 * limit, (dt: number): boolean => growth(dt) <= 1 + 1e-14];
+  return growth(below) < 1 - 1e-12 && !stable(limit) ? bisect(stable, below, limit, 1e-7) : limit;
 }
 
 /**
@@ -135,7 +146,7 @@ export function systemStability(
     return (dt) => excessGrowth(wave, dt);
   };
 
-  const ceiling = Math.min(1e7, 1e4 * fastest / (slowest || fastest)) / fastest;
+  const ceiling = Math.min(1e6, 1e4 * fastest / (slowest || fastest)) / fastest;
   const widening = isImplicit(plan) ? 3 : 1.5;
   let limit = ceiling;
   /** Lowers the limit to that of one wave, and says whether it had to. */
@@ -163,6 +174,10 @@ export function systemStability(
       const growth = growthOf(worst.state, x, y);
       if (tighten(growth)) worst = { ...worst, x, y, growth };
     }
+  }
+  const share = LONG_WAVE / Math.hypot(worst?.x, worst?.y);
+  if (limit > 0 && limit < ceiling && share > 0.02 && share < 1) {
+    limit = sharpened(limit, growthOf(worst.state, share * worst.x, share * worst.y));
   }
   if (coupled && limit > 0 && limit < ceiling && growsBelow(limit, worst.growth)) limit = 0;
   return {

@@ -112,6 +112,23 @@ Deno.test("the stable step of an IMEX scheme is set by the terms that it takes e
   assertLess(stableTimeStep(channel("implicit"), scheme("leapfrog")), 1e5 / 600);
 });
 
+Deno.test("rounding in a very stiff stage is not taken for growth", () => {
+  const raised = pde(planeGrid({ size: [8, 8], extent: [8e4, 8e4] }), {
+    fields: { u: "x-face", v: "y-face", h: "centre" },
+    equations:
+      "dt(u) = implicit(-10 * dx(h)); dt(v) = implicit(-10 * dy(h)); dt(h) = implicit(-50 * div(u, v)) - div(u, v)",
+  });
+  for (const name of ["T2-LF", "T2-LF-RAW", "AI2*-AB3", "BDF2-BX2*"]) {
+    assertEquals(stableTimeStep(raised, scheme(name)), Infinity, name);
+  }
+});
+
+Deno.test("a limit that the longest waves set is sharp", () => {
+  const ring = planeGrid({ size: [8], extent: [8], periodic: [true] });
+  const centred = pde(ring, { fields: { c: "centre" }, equations: "dt(c) = -ax(dx(c)) + 0.2 * dx(dx(c))" });
+  assertAlmostEquals(stableTimeStep(centred, scheme("Euler")), 0.4, 1e-5);
+});
+
 Deno.test("a scheme that a model cannot take is refused with the cure", async () => {
   const rod = pde(planeGrid({ size: [8], extent: [1] }), { fields: { T: "centre" }, equations: "dt(T) = T * T + 1" });
   const attempt = (model, one, dt = 0.01) => () => run(model, { ...QUIET, scheme: one, dt, steps: 3 });

@@ -1,5 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals, assertLess, assertThrows } from "@std/assert";
-import { advise, pde, planeGrid, run, scheme, solve } from "../../mod.ts";
+import { advise, coastalFlow, pde, planeGrid, run, scheme, solve } from "../../mod.ts";
 import { testEquation } from "../schemes/_problems.ts";
 
 function errors(scheme, dt, steps, rate) {
@@ -52,9 +52,9 @@ Deno.test("advice for a model is stable on it, and keeps its slow wave within th
     equations: "dt(u) = implicit(-dx(h)); dt(h) = implicit(-dx(u))",
     initial: { u: (x) => Math.cos(k * x), h: (x) => Math.cos(k * x) + 1e-9 * Math.sin(Math.PI * x) },
   });
-  const schemes = ["LF-RAW", "RK4", "AB3", "AI2*-AB3", "AB2"];
+  const schemes = ["LF-RAW", "RK4", "AB3", "AI2*-AB3", "AB2", scheme("forward-backward", { order: ["w"] })];
   const { ranking, unfit } = advise(channel, { duration: 300, period: 2 * Math.PI / omega, schemes });
-  assertEquals(unfit, ["AB2"]);
+  assertEquals(unfit, ["AB2", "forward-backward"]);
   for (const { scheme, dt, steps, amplitudeError, phaseError } of ranking) {
     const { h } = (await run(channel, { scheme, dt, steps, backend: "reference" })).fields;
     const [re, im] = [Math.cos, Math.sin].map((wave) =>
@@ -67,6 +67,8 @@ Deno.test("advice for a model is stable on it, and keeps its slow wave within th
 
 Deno.test("advise() says what is missing or impossible", () => {
   assertThrows(() => advise({ frequencies: [1] }, {}), TypeError, "duration");
+  const coast = coastalFlow(planeGrid({ size: [4, 4], extent: [4, 4] }), { bed: -1, initial: { eta: 0 } });
+  assertThrows(() => advise(coast, { duration: 9, period: 1 }), RangeError, "chooses its own steps");
   assertThrows(() => advise({ frequency: 1 }, { duration: 1 }), TypeError, 'did you mean "frequencies"');
   assertThrows(() => advise({ frequencies: [1] }, { duration: 9, schemes: ["Euler"] }), RangeError, "no scheme tried");
 });

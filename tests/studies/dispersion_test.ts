@@ -27,6 +27,32 @@ Deno.test("dispersion() gives the C grid's inertia-gravity waves, with their gro
   assertThrows(() => dispersion(sea).modifiedEquation(), RangeError, "oscillates even where it is uniform");
 });
 
+Deno.test("dispersion() gives Vreugdenhil's time errors of a gravity wave on the C grid", () => {
+  const k = Math.SQRT2 * Math.PI / 10;
+  const sea = pde(planeGrid({ size: [8, 8], extent: [16, 16] }), {
+    fields: { u: "x-face", v: "y-face", h: "centre" },
+    parameters: { f: k },
+    equations:
+      "dt(u) = f * ax(ay(v)) + implicit(-dx(h)); dt(v) = -f * ax(ay(u)) + implicit(-dy(h)); dt(h) = implicit(-div(u, v))",
+  });
+  const wave = (more) => dispersion(sea, { direction: 45, wavenumbers: [k], ...more }).modes[0];
+  const [alone] = wave({}).phaseSpeed;
+  assertAlmostEquals(alone / Math.SQRT2, 0.944898627, 1e-8);
+  for (
+    const [name, speed, size = 1] of [
+      ["leapfrog", 1.095140456],
+      ["T2-LF", 0.9622869954],
+      ["trapezoidal", 0.9651069218],
+      ["forward-backward", 0.9527424866],
+      ["RK4", 0.9985956576, 0.9994164896],
+    ]
+  ) {
+    const { phaseSpeed, amplification } = wave({ scheme: scheme(name), dt: 0.5 / k });
+    assertAlmostEquals(phaseSpeed[0] / alone, speed, 1e-8, name);
+    assertAlmostEquals(amplification[0], size, 1e-8, name);
+  }
+});
+
 Deno.test("the amplitude and phase that dispersion() predicts are those of a run", async () => {
   const k = 2 * Math.PI * 5 / 32;
   const model = ring("dt(c) = -ax(dx(c)) + implicit(0.02 * dx(dx(c)))", undefined, { c: (x) => Math.cos(k * x) });

@@ -86,14 +86,23 @@ export class Advice extends Described {
 const resolvedUpTo = (frequency: number, damping: number): Complex[] =>
   [1, 0.75, 0.5].map((share) => ({ re: -damping, im: share * frequency }));
 
+/** The share of the limit that `run` would take; 0 for a scheme that the model refuses. */
+function safeStepOn(model: Model, scheme: Scheme): number {
+  try {
+    return 0.8 * stableTimeStep(model, scheme);
+  } catch (error) {
+    if (error instanceof RangeError) return 0;
+    throw error;
+  }
+}
+
 function modesOf(subject: Model | Waves, period: unknown, check: Checks): Pick<Demand, "resolved" | "safeStep"> {
   const fastestResolved = (): number => 2 * Math.PI / check.number("period", period, { above: 0 });
   if (subject instanceof Model) {
-    const share = 0.8;
-    return {
-      resolved: resolvedUpTo(fastestResolved(), 0),
-      safeStep: (scheme) => share * stableTimeStep(subject, scheme),
-    };
+    if (subject.adaptive) {
+      throw check.range("this model chooses its own steps, whatever the scheme; pass its { frequencies } instead");
+    }
+    return { resolved: resolvedUpTo(fastestResolved(), 0), safeStep: (scheme) => safeStepOn(subject, scheme) };
   }
   check.options(subject, ["frequencies", "damping"], "the subject, if it is not a model,");
   const frequencies = check.numbers("frequencies", subject.frequencies, { min: 0 });

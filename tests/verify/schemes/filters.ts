@@ -5,9 +5,13 @@ import {
   analyse,
   decayLimit,
   matrixStability,
+  multistep,
   oscillationLimit,
+  pde,
+  planeGrid,
   scheme,
   solve,
+  stableTimeStep,
 } from "../../../mod.ts";
 import { imaginary, real } from "../../schemes/_problems.ts";
 import { atMost, near, same } from "../checks.ts";
@@ -241,6 +245,20 @@ function* vanDerHouwen() {
 }
 
 function* filteredImplicit() {
+  const upwind = pde(planeGrid({ size: [8], extent: [8], periodic: [true] }), {
+    fields: { c: "centre" },
+    equations: "dt(c) = -dx(west(c))",
+  });
+  for (const tau of [0.2, 2 / 3, 1]) {
+    const filteredEuler = multistep({ alpha: [1, -1 - tau / 2, tau / 2], beta: [0, 1 - tau / 2] });
+    yield near(
+      `Filtered upwind, τ = ${tau.toFixed(2)}: Courant limit`,
+      "recomputed; printed as 1",
+      stableTimeStep(upwind, filteredEuler),
+      (2 - tau) / (2 + tau),
+      1e-5,
+    );
+  }
   const stable = [-0.7, -2 / 3, 0, 2 / 3, 0.7].map((tau) =>
     analyse(scheme("filtered backward Euler", { tau })).aStable
   );
