@@ -43,3 +43,11 @@ export function same(name: string, source: string, ours: string, expected: strin
 export function skipped(name: string, reason: string): Check {
   return { name, source: "", expected: "", ours: reason, outcome: "skipped" };
 }
+
+/** For a quick test: throws unless there are some checks, and all of them passed. */
+export async function assertPassed(checks: Iterable<Check> | AsyncIterable<Check>): Promise<void> {
+  const all = await Array.fromAsync(checks), missed = all.filter(({ outcome }) => outcome !== "passed");
+  if (all.length === 0 || missed.length > 0) {
+    throw new Error(`Of ${all.length} checks: ${JSON.stringify(missed, null, 1)}`);
+  }
+}

@@ -46,8 +46,8 @@ export interface QuasiGeostrophicOptions {
 
 const JACOBIANS = {
   neither: "Dx(psi) * Dy(q) - Dy(psi) * Dx(q)",
-  energy: "Dx(psi * Dy(q)) - Dy(psi * Dx(q))",
-  enstrophy: "Dy(q * Dx(psi)) - Dx(q * Dy(psi))",
+  enstrophy: "Dx(psi * Dy(q)) - Dy(psi * Dx(q))",
+  energy: "Dy(q * Dx(psi)) - Dx(q * Dy(psi))",
 };
 
 const equations = (jacobian: string): string => `

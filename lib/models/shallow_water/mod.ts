@@ -1,15 +1,6 @@
-import {
-  CENTRE,
-  checkedQuantity,
-  Field,
-  formatPosition,
-  type Quantity,
-  sampleQuantity,
-  type StructuredGrid,
-  waterMask,
-} from "../../grids/mod.ts";
+import { CENTRE, checkedQuantity, Field, sampleQuantity, type StructuredGrid } from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
-import { Checks, formatNumber } from "../../support/mod.ts";
+import { Checks } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
@@ -25,7 +16,7 @@ import {
   WALL_STENCILS,
   WIND_DIVISORS,
 } from "./options.ts";
-import { readRelief, type Relief } from "./relief.ts";
+import { readRelief, requireWater } from "./relief.ts";
 
 export type { ShallowWaterOptions };
 
@@ -48,18 +39,6 @@ function remembered(
     for (const cell of segment.cells) fields[field].values.data[cell] = segment.outward * flow[cell];
   }
   return fields;
-}
-
-function requireWater({ grid, depthAt }: Relief, level: Quantity, check: Checks): void {
-  if (typeof level === "number" && level >= 0) return;
-  const [mask, width] = [waterMask(grid), grid.x.length];
-  const levels = sampleQuantity(level, grid, CENTRE, { name: "initial.eta", check });
-  const cell = levels.findIndex((eta, index) => mask?.[index] !== 0 && eta + depthAt(index) <= 0);
-  if (cell < 0) return;
-  const where = formatPosition(grid, grid.x[cell % width], grid.y[Math.floor(cell / width)]);
-  throw check.range(
-    `initial.eta is ${formatNumber(levels[cell])} m at ${where}, below the bed; raise it, or set minimumDepth`,
-  );
 }
 
 /** The blueprint of a shallow-water model, and the grid with its coasts and sides. */

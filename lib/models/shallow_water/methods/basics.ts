@@ -4,7 +4,7 @@ import { type Checks, type Description, formatQuantity, quoteAll } from "../../.
 import { checkedGrid } from "../../build_model.ts";
 import { checkedFriction } from "../../sea/mod.ts";
 import type { ShallowWaterOptions } from "../options.ts";
-import { readRelief, type Relief } from "../relief.ts";
+import { readRelief, type Relief, requireWater } from "../relief.ts";
 
 const TAKEN = [
   "method",
@@ -55,6 +55,7 @@ export function readBasics(grid: StructuredGrid, options: ShallowWaterOptions, m
   );
   const [relief, f] = [readRelief(grid, options, check), checkedQuantity(check, "coriolis", options.coriolis ?? 0)];
   const linear = check.boolean("linear", options.linear ?? false);
+  if (!linear) requireWater(relief, eta, check);
   return {
     ...{ method, relief, f, linear, initial: { eta, u, v } },
     g: check.number("gravity", options.gravity ?? 9.81, { above: 0 }),

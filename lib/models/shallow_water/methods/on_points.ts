@@ -24,15 +24,12 @@ export class Sampled {
   readonly initial: Flow;
 
   constructor(readonly basics: Basics, check: Checks) {
-    const { relief: { grid, depthAt }, f, drag, initial, linear } = basics;
+    const { relief: { grid, depthAt }, f, drag, initial } = basics;
     const sample = (value: Quantity, name: string): Float64Array =>
       sampleQuantity(value, grid, CENTRE, { name, check });
     [this.f, this.drag] = [sample(f, "coriolis"), sample(drag, "linearDrag")];
     this.depth = this.f.map((_, cell) => depthAt(cell));
     this.initial = mapValues(initial, (value, key) => sample(value, `initial.${key}`)) as Flow;
-    if (!linear && this.initial.eta.some((eta, cell) => eta + this.depth[cell] <= 0)) {
-      throw check.range("initial.eta lies below the bed in places; raise it, or use coastalFlow, which lets cells dry");
-    }
   }
 
   /** The thickness of the layer. */
