@@ -23,6 +23,8 @@ export interface Kernel {
   readonly tables: readonly Table[];
   /** The forcings, each at its own time, to be filled in before each sweep. */
   readonly forcings: readonly Node[];
+  /** As in the program. */
+  readonly bare?: boolean;
 }
 
 const isUniform = (node: Node): boolean => (node.varies & IN_SPACE) === 0;
@@ -70,7 +72,8 @@ export function hoist(system: System, programs: readonly Program[], rows?: reado
     }, isHoisted);
     const stores = program.results.map((_, index) => ({ array: program.inputs + index, value: roots[index] }));
     const reductions = program.reductions.map(({ kind }, index) => ({ kind, value: roots[stores.length + index] }));
-    return { graph, stores, reductions, arrays, uniforms, tables, forcings, recurrent: program.recurrent };
+    const { recurrent, bare } = program;
+    return { graph, stores, reductions, arrays, uniforms, tables, forcings, recurrent, bare };
   });
 }
 

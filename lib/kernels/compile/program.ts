@@ -22,6 +22,8 @@ export interface Program {
    * and on one thread each point's results are then stored before the next row is begun.
    */
   readonly recurrent?: boolean;
+  /** Whether the caller fills the periodic borders of the results, where it needs them. Default `false`. */
+  readonly bare?: boolean;
 }
 
 /** One stored array of a run: a field's values in one of the scheme's slots. */

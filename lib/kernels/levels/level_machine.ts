@@ -2,7 +2,7 @@ import { type Place, shapeAt } from "../../grids/mod.ts";
 import type { Program } from "../compile/program.ts";
 import type { Launcher } from "../runtime/launcher.ts";
 import { type Execution, Machine } from "../runtime/machine.ts";
-import type { LevelSystem } from "./read_levels.ts";
+import type { LevelSweep, LevelSystem } from "./read_levels.ts";
 
 /** A machine's arrays for a volume, from the top, or its one array for a plane. A sweep may replace a plane's. */
 export type Store = Int32Array;
@@ -16,6 +16,17 @@ export interface Room {
   readonly planes: number;
 }
 
+/** What is settled about a sweep before it has stores. */
+interface Call {
+  readonly launch: Launcher;
+  /** The list of arrays to pass. */
+  readonly arrays: Int32Array;
+  /** For each reading and then each result, whether it is a plane. */
+  readonly flat: readonly boolean[];
+  /** For each result, when its periodic border is needed: at the next level, after the sweep, or never. */
+  readonly wraps: readonly ("level" | "sweep" | undefined)[];
+}
+
 /** The sweeps of a system, compiled and given memory. It must be closed. */
 export class LevelMachine {
   /** The launchers of the further programs. */
@@ -24,13 +35,19 @@ export class LevelMachine {
   readonly #zero: number;
   /** Arrays that take a plane's new values while its old ones are still being read. */
   readonly #spares: Store;
-  /** For each sweep, its launcher and the list of arrays to pass to it. */
-  readonly #calls = new Map<string, { launch: Launcher; arrays: Int32Array }>();
+  readonly #calls = new Map<string, Call>();
 
   private constructor(readonly equations: LevelSystem, readonly machine: Machine, spares: number) {
     const sweeps = Object.entries(equations.sweeps);
-    sweeps.forEach(([name, { reads, writes }], index) => {
-      this.#calls.set(name, { launch: machine.launchers[index], arrays: new Int32Array(reads.length + writes.length) });
+    const readsWide = ({ reads }: LevelSweep, name: string): boolean =>
+      reads.some((one) => one.wide && one.name === name);
+    sweeps.forEach(([name, sweep], index) => {
+      const flat = [...sweep.reads.map(({ name }) => name), ...sweep.writes].map((name) => name in equations.planes);
+      const wraps = sweep.writes.map((name) => {
+        if (!sweeps.some(([, other]) => readsWide(other, name))) return undefined;
+        return name in equations.planes && !readsWide(sweep, name) ? "sweep" : "level";
+      });
+      this.#calls.set(name, { launch: machine.launchers[index], arrays: new Int32Array(flat.length), flat, wraps });
     });
     this.launchers = machine.launchers.slice(sweeps.length);
     [this.#zero, ...this.#free] = machine.arrays;
@@ -48,7 +65,11 @@ export class LevelMachine {
     const spares = Math.max(...sweeps.map(({ writes }) => writes.length));
     const programs = [...sweeps.map(({ program }) => program), ...further];
     const arrays = 1 + spares + volumes * equations.levels + planes;
-    return new LevelMachine(equations, await Machine.open(equations.system, programs, arrays, execution), spares);
+    return new LevelMachine(
+      equations,
+      await Machine.open(equations.system, programs, arrays, execution, { skipLand: true }),
+      spares,
+    );
   }
 
   #take(count: number): Store {
@@ -66,27 +87,32 @@ export class LevelMachine {
     return this.#take(1);
   }
 
-  /** Runs a sweep. Under `lagged(…)` an array is that of `lagged`, if it has one of the name. */
+  /**
+   * Runs a sweep. Under `lagged(…)` an array is that of `lagged`, if it has one of the name. A store's neighbours may be
+   * read only under the name that set it.
+   */
   sweep(name: string, stores: Stores, lagged: Stores, time: number, dt: number): void {
-    const { levels, planes, sweeps: { [name]: { direction, reads, writes } } } = this.equations;
-    const [{ launch, arrays }, zero, spares] = [this.#calls.get(name)!, this.#zero, this.#spares];
+    const { levels, sweeps: { [name]: { direction, reads, writes } } } = this.equations;
+    const { launch, arrays, flat, wraps } = this.#calls.get(name)!, { layout, reals } = this.machine;
+    const zero = this.#zero, spares = this.#spares, once = direction === "once", turns = once ? 1 : levels;
     const sources = reads.map(({ name, lagged: old }) => (old && lagged[name]) || stores[name]);
     const targets = writes.map((name) => stores[name]);
-    const [flatSource, flatTarget] = [reads.map(({ name }) => name in planes), writes.map((name) => name in planes)];
-    const once = direction === "once";
-    for (let turn = 0; turn < (once ? 1 : levels); turn++) {
+    for (let turn = 0; turn < turns; turn++) {
       const level = direction === "up" ? levels - 1 - turn : turn;
       for (let k = 0; k < reads.length; k++) {
         const at = level + reads[k].offset;
-        if (!flatSource[k]) arrays[k] = at >= 0 && at < levels ? sources[k][at] : zero;
+        if (!flat[k]) arrays[k] = at >= 0 && at < levels ? sources[k][at] : zero;
         else arrays[k] = turn === 0 && !once && targets.includes(sources[k]) ? zero : sources[k][0];
       }
-      for (let k = 0; k < writes.length; k++) arrays[reads.length + k] = flatTarget[k] ? spares[k] : targets[k][level];
+      for (let k = 0, at = reads.length; k < writes.length; k++, at++) {
+        arrays[at] = flat[at] ? spares[k] : targets[k][level];
+      }
       launch(arrays, once ? time : level, dt);
-      for (let k = 0; k < writes.length; k++) {
-        if (!flatTarget[k]) continue;
+      for (let k = 0, at = reads.length; k < writes.length; k++, at++) {
+        if (wraps[k] === "level" || (wraps[k] === "sweep" && turn === turns - 1)) layout.wrap(reals, arrays[at]);
+        if (!flat[at]) continue;
         spares[k] = targets[k][0];
-        targets[k][0] = arrays[reads.length + k];
+        targets[k][0] = arrays[at];
       }
     }
   }

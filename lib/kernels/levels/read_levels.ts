@@ -14,7 +14,7 @@ import { type Place, PLACE_NAMES, type StructuredGrid } from "../../grids/mod.ts
 import { type Checks, mapValues } from "../../support/mod.ts";
 import type { Program } from "../compile/program.ts";
 import { Graph } from "../graph/graph.ts";
-import { farthest, inOrder, type Node, reaches } from "../graph/node.ts";
+import { farthest, type Node, reaches } from "../graph/node.ts";
 import { type Builtin, FUNCTIONS } from "../language/builtins.ts";
 import { Checker } from "../language/checker.ts";
 import { Inputs, type Parameter } from "../language/inputs.ts";
@@ -47,6 +47,8 @@ export interface Reading {
   /** How many levels below the kernel's own. */
   readonly offset: number;
   readonly lagged: boolean;
+  /** Whether it is read at neighbouring points, and so needs its periodic border. */
+  readonly wide: boolean;
 }
 
 /** A sweep as a program. Its launcher takes the level in place of the time, unless it runs once. */
@@ -121,13 +123,17 @@ class Stack {
 
   /** A sweep from the values that it sets. */
   sweep(direction: Direction, writes: string[], values: Node[], fail: (problem: string) => Error): LevelSweep {
-    const { graph } = this.inputs;
-    const reads: Reading[] = [];
+    const { graph, grid } = this.inputs;
+    const used: Omit<Reading, "wide">[] = [];
     const once = direction === "once";
-    const results = graph.substitute(values, (node) => {
-      const { kind, value, args } = node;
+    // Along a periodic axis of one cell each point is its own neighbour, and all differences vanish.
+    const along = (cells: number, axis: number): number => grid.periodic[axis] && grid.size[axis] === 1 ? 0 : cells;
+    const results = graph.substitute(values, (node, args) => {
+      const { kind, value, offset } = node;
+      if (kind === "shift") return graph.shift(args[0], [along(offset[0], 0), along(offset[1], 1)]);
+      if (kind === "subtract" && args[0] === args[1]) return graph.constant(0);
       if (kind === "field" || kind === "laggedField") {
-        return graph.source("array", reads.push({ ...this.#arrays[value], lagged: kind === "laggedField" }) - 1);
+        return graph.source("array", used.push({ ...this.#arrays[value], lagged: kind === "laggedField" }) - 1);
       }
       if (kind === "laggedTime" || (kind === "time" && !once)) {
         throw fail("it uses the time; set a plane from that first");
@@ -136,17 +142,18 @@ class Stack {
       if (once) throw fail("it runs once, so it has no level for a profile");
       return graph.source("signal", value, graph.sum([graph.source("time"), args[0]]));
     });
-    const volume = [...reads.map(({ name }) => name), ...writes].find((name) => name in this.text.volumes);
+    const volume = [...used.map(({ name }) => name), ...writes].find((name) => name in this.text.volumes);
     if (once && volume) throw fail(`it runs once, so it has no level for "${volume}"`);
     const reach = reaches(results);
-    for (const node of inOrder(results).filter(({ kind }) => kind === "array")) {
-      const { name, offset, lagged } = reads[node.value];
-      const overwritten = offset === 0 && !lagged && name in this.text.volumes && writes.includes(name);
-      if (overwritten && farthest([reach.get(node)!]).some((cells) => cells > 0)) {
-        throw fail(`it sets "${name}" and reads its neighbours too; set another volume`);
-      }
-    }
-    return { direction, reads, writes, program: { inputs: reads.length, results, reductions: [] } };
+    const reads = used.map((reading, index): Reading => {
+      const needed = reach.get(graph.source("array", index));
+      return { ...reading, wide: farthest(needed ? [needed] : []).some((cells) => cells > 0) };
+    });
+    const clash = reads.find(({ name, offset, lagged, wide }) =>
+      wide && offset === 0 && !lagged && name in this.text.volumes && writes.includes(name)
+    );
+    if (clash) throw fail(`it sets "${clash.name}" and reads its neighbours too; set another volume`);
+    return { direction, reads, writes, program: { inputs: reads.length, results, reductions: [], bare: true } };
   }
 }
 

@@ -75,7 +75,7 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
       if (halo) halo.sweep(team, index, frame, written);
       else {
         team.sweep(index, frame, 0, layout.height);
-        for (const array of written) layout.wrap(reals, array);
+        for (let k = 0; k < written.length && !kernel.bare; k++) layout.wrap(reals, written[k]);
       }
 
       for (let k = 0; k < reductions.length; k++) {
