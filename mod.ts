@@ -118,11 +118,16 @@ export type {
 // Models
 export { pde, shallowWater } from "./lib/models/mod.ts";
 export type { PdeOptions, ShallowWaterOptions } from "./lib/models/mod.ts";
-export { hydrostaticOcean, waterColumn } from "./lib/models/mod.ts";
+export { boundaryLayer, hydrostaticOcean, layeredWater, verticalModes, waterColumn } from "./lib/models/mod.ts";
 export type {
+  BoundaryLayer,
+  BoundaryLayerOptions,
+  LayeredWaterOptions,
   LevelSpacing,
   OceanOptions,
   Profile,
+  VerticalModes,
+  VerticalModesOptions,
   VolumeQuantity,
   WaterColumnOptions,
   WaterOptions,

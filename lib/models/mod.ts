@@ -19,11 +19,16 @@ export { elasticWaves } from "./elastic/mod.ts";
 export type { ElasticLayer, ElasticMaterial, ElasticOptions, SeismicSource, StaggeredFilter } from "./elastic/mod.ts";
 export { incompressibleFlow, type IncompressibleFlowOptions } from "./incompressible/mod.ts";
 export { type Release, suspendedMatter, type SuspendedMatterOptions } from "./suspended_matter/mod.ts";
-export { hydrostaticOcean, waterColumn } from "./ocean/mod.ts";
+export { boundaryLayer, hydrostaticOcean, layeredWater, verticalModes, waterColumn } from "./ocean/mod.ts";
 export type {
+  BoundaryLayer,
+  BoundaryLayerOptions,
+  LayeredWaterOptions,
   LevelSpacing,
   OceanOptions,
   Profile,
+  VerticalModes,
+  VerticalModesOptions,
   VolumeQuantity,
   WaterColumnOptions,
   WaterOptions,

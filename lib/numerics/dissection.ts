@@ -46,8 +46,8 @@ function facesOf({ width, height, periodic, xWeights, yWeights }: EllipticOperat
 
 /**
  * Factors an operator as L D Lᵀ in the order of George's nested dissection. On n cells that takes about n^1.5 operations
- * once, and each solve then n log n, with no tolerance and no first guess. In a basin that nothing holds, the right side
- * must sum to zero, and the solution has a mean of zero.
+ * once, and each solve then n log n, with no tolerance and no first guess. In a basin that nothing holds, the mean of
+ * the right side is left out and the solution has a mean of zero.
  */
 export class DissectionSolver {
   /** The cells that take part, in the order of elimination. */
@@ -124,11 +124,21 @@ export class DissectionSolver {
     this.#floating = [...basins.values()].map((basin) => Int32Array.from(basin));
   }
 
+  #removeMeans(): void {
+    const x = this.#work;
+    for (const basin of this.#floating) {
+      let sum = 0;
+      for (let k = 0; k < basin.length; k++) sum += x[basin[k]];
+      for (let k = 0, mean = sum / basin.length; k < basin.length; k++) x[basin[k]] -= mean;
+    }
+  }
+
   /** Replaces the right side, row after row, by the solution. That is zero in cells that take no part. */
   solve(values: Float64Array): Float64Array {
     const cells = this.#cells, starts = this.#starts, rows = this.#rows, entries = this.#entries, x = this.#work;
     const count = cells.length, inverse = this.#inverse;
     for (let k = 0; k < count; k++) x[k] = values[cells[k]];
+    this.#removeMeans();
     for (let k = 0; k < count; k++) {
       const value = x[k];
       for (let at = starts[k], end = starts[k + 1]; at < end; at++) x[rows[at]] -= entries[at] * value;
@@ -138,11 +148,7 @@ export class DissectionSolver {
       for (let at = starts[k], end = starts[k + 1]; at < end; at++) value -= entries[at] * x[rows[at]];
       x[k] = value;
     }
-    for (const basin of this.#floating) {
-      let sum = 0;
-      for (let k = 0; k < basin.length; k++) sum += x[basin[k]];
-      for (let k = 0, mean = sum / basin.length; k < basin.length; k++) x[basin[k]] -= mean;
-    }
+    this.#removeMeans();
     values.fill(0);
     for (let k = 0; k < count; k++) values[cells[k]] = x[k];
     return values;

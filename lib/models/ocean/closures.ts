@@ -41,6 +41,20 @@ export function closureEquations(closure: typeof CLOSURES[number]): string {
   return INTERFACE + EDDIES[closure];
 }
 
+/**
+ * Convective adjustment. Going down, a pool gathers the water that overturns, for as long as its mixture is heavier than
+ * what lies beneath. So cooling at the surface reaches its whole depth in one step, rather than a level at a time.
+ */
+export const CONVECTION = `
+  pooled = pool + h
+  poolT = poolHeat + h * oldT
+  poolS = poolSalt + h * oldS
+  heavier = excess(poolT / pooled, poolS / pooled, under) - excess(below(oldT), below(oldS), under)
+  overturns = convection > 0 && below(h) > 0 && g / rho * heavier * perGap > 1e-12
+  pool = overturns ? pooled : 0
+  poolHeat = overturns ? poolT : 0
+  poolSalt = overturns ? poolS : 0`;
+
 /** The volumes that the k-ε closure carries from step to step. */
 export const TURBULENCE = ["tke", "dissipation"] as const;
 

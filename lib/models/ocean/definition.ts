@@ -55,10 +55,11 @@ function wallDrag(basin: Basin, roughness: number): PointValues {
   });
 }
 
-/** The mean over the cells with water, which a reference needs to be only roughly. */
-function meanOf(basin: Basin, values: Float64Array): number {
-  const cells = basin.depths[CENTRE].reduce((count, depth) => count + basin.levelsIn(depth), 0);
-  return Number((values.reduce((sum, value) => sum + value) / cells).toPrecision(2));
+/** The mean temperature or salinity over the cells with water. */
+function meanOf(basin: Basin, state: OceanState, name: "heat" | "salt"): number {
+  const stretches = basin.depths[CENTRE]
+    .reduce((sum, depth, column) => sum + (depth && basin.levelsIn(depth) * (1 + state.eta![column] / depth)), 0);
+  return Number((state[name]!.reduce((sum, value) => sum + value) / stretches).toPrecision(6));
 }
 
 /** What drives the water, by its name in the equations: the option, its value and its place. */
@@ -127,7 +128,7 @@ export function defineOcean(
   const parameters: Record<string, Parameter> = {
     H: new PointValues(CENTRE, (i, j) => basin.depths[CENTRE][j * grid.x.length + i]),
     ...{ g: seawater.gravity, rho: seawater.reference, heatCapacity: HEAT_CAPACITY },
-    ...{ meanT: meanOf(basin, initial.heat!), meanS: meanOf(basin, initial.salt!) },
+    ...{ meanT: meanOf(basin, initial, "heat"), meanS: meanOf(basin, initial, "salt") },
     ...{ f: explicit.coriolis, viscosity: explicit.viscosity, diffusivity: explicit.diffusivity },
     m: grid.geographic ? alongY((y) => Math.cos(y * DEGREE)) : 1,
     curvature: grid.geographic ? alongY((y) => Math.tan(y * DEGREE) / EARTH_RADIUS) : 0,

@@ -8,7 +8,7 @@
 import { CENTRE } from "../../grids/mod.ts";
 import type { LevelText } from "../../kernels/mod.ts";
 import type { Basin } from "./basin.ts";
-import { closureEquations, K_EPSILON } from "./closures.ts";
+import { closureEquations, CONVECTION, K_EPSILON } from "./closures.ts";
 import type { OceanOptions } from "./options.ts";
 import type { Seawater } from "./seawater.ts";
 
@@ -262,7 +262,7 @@ export function oceanEquations(
     },
     planes: {
       ...placed(CENTRE, "eta etaRate head s perS oldPerS growth rising load heldT heatPassed saltPassed"),
-      ...placed(CENTRE, "burden volume heatContent saltContent kinetic potential"),
+      ...placed(CENTRE, "pool poolHeat poolSalt burden volume heatContent saltContent kinetic potential"),
       ...placed(1, "sumU oldSumU pushU kickU heldU uPassed"),
       ...placed(2, "sumV oldSumV pushV kickV heldV vPassed"),
       ...{ ...surface.planes, ...turbulence?.planes },
@@ -289,7 +289,8 @@ export function oceanEquations(
         sumU = sumU + U; oldSumU = oldSumU + hu * oldU
         sumV = sumV + V; oldSumV = oldSumV + hv * oldV
         viscous = below(h) > 0 ? (verticalViscosity + eddyViscosity) * perGap : 0
-        diffusive = below(h) > 0 ? (verticalDiffusivity + eddyDiffusivity + (N2 < -1e-12 ? convection : 0)) * perGap : 0`,
+        diffusive = below(h) > 0 ? (verticalDiffusivity + eddyDiffusivity + (overturns ? convection : 0)) * perGap : 0
+        ${CONVECTION}`,
       ],
       growth: ["once", "growth = -div(sumU, sumV) * perD"],
       momentum: ["down", MOMENTUM],

@@ -7,6 +7,9 @@ import { defineOcean } from "./definition.ts";
 import { OceanModel } from "./model.ts";
 import { OCEAN_OPTIONS, type OceanOptions, type Profile, WATER_OPTIONS, type WaterOptions } from "./options.ts";
 
+export { type BoundaryLayer, boundaryLayer, type BoundaryLayerOptions } from "./boundary_layer.ts";
+export { layeredWater, type LayeredWaterOptions } from "./layers.ts";
+export { type VerticalModes, verticalModes, type VerticalModesOptions } from "./vertical_modes.ts";
 export type { LevelSpacing, OceanOptions, Profile, VolumeQuantity, WaterOptions } from "./options.ts";
 
 /**

@@ -60,11 +60,20 @@ function frontSpeed2(
   const depths = basin.depths[CENTRE];
   const shallower = Math.min(depths[a], depths[b]);
   let [sum, most] = [0, 0];
-  if (basin.sigma && depths[a] !== depths[b]) return 0;
   for (let level = 0, count = basin.levelsIn(shallower); level < count; level++) {
+    const under = basin.middle(level) * basin.scale(shallower);
+    // On sigma levels the deeper column is read between two of its own.
     const density = (column: number): number => {
-      const [at, stretch] = [level * depths.length + column, 1 + eta![column] / depths[column]];
-      return seawater.density(heat![at] / stretch, salt![at] / stretch, basin.middle(level) * basin.scale(shallower));
+      const [place, stretch] = [under / basin.scale(depths[column]), 1 + eta![column] / depths[column]];
+      let lower = level;
+      while (basin.sigma && lower > 1 && basin.middle(lower - 1) > place) lower--;
+      const share = basin.sigma && lower > 0
+        ? (basin.middle(lower) - place) / (basin.middle(lower) - basin.middle(lower - 1))
+        : 0;
+      const at = lower * depths.length + column;
+      const read = (values: Float64Array): number =>
+        (values[at] + (share && share * (values[at - depths.length] - values[at]))) / stretch;
+      return seawater.density(read(heat!), read(salt!), under);
     };
     sum += (density(a) - density(b)) * basin.thickness(level, shallower);
     most = Math.max(most, Math.abs(sum));
