@@ -45,11 +45,15 @@ export function readPoints(
   const { headings } = table;
   const numeric = [...headings.keys()].filter((column) => table.isNumeric(column));
   const named = ["x", "y"].map((role) => numeric.find((column) => roleOfName(headings[column].name) === role));
-  const free = numeric.filter((column) => !named.includes(column));
+  // Where a column's first rows hold no number at all, reading it gives the error that names the line.
+  const others = numeric.length > 2
+    ? numeric
+    : [...headings.keys()].filter((column) => table.sample.some((cells) => cells[column] !== ""));
+  const free = others.filter((column) => !named.includes(column));
   const [xColumn, yColumn] = named.map((column) => column ?? free.shift());
   if (xColumn === undefined || yColumn === undefined || free.length === 0) {
     throw file.malformed(
-      `it has ${numeric.length} columns of numbers where x, y and a value are needed; if it is a record in time, use readSeries`,
+      `it has ${others.length} columns where x, y and a value are needed; if it is a record in time, use readSeries`,
     );
   }
   const column = chooseColumn(headings, free, options.variable, file.check);

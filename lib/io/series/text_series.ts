@@ -34,7 +34,7 @@ export function readTextSeries(
     !isMissingMark(cells[column]) || times.some((at) => !isMissingMark(cells[at]))
   );
   if (rows.length === 0) throw file.malformed("the column holds no values");
-  const numbers = table.numbers([...table.sample, ...rows.map(({ cells }) => [cells[column]])]);
+  const numbers = table.numbers(rows.map(({ cells }) => cells[column]));
   return {
     axis: timesOf(table, times, rows, numbers, options),
     values: Float64Array.from(rows, ({ cells, line }) => numbers.read(cells[column], line)),

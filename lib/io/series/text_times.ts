@@ -6,6 +6,7 @@ import { decodeTimes, type TimeAxis } from "../netcdf/time_axis.ts";
 import { isClock, isNumber, type NumberReader } from "../text/cells.ts";
 import { DATE_ORDERS, type DateOrder, formatInstant, instantOf, parseClock, parseDate } from "../text/dates.ts";
 import { columnLabel, type Heading } from "../text/headings.ts";
+import { parseNumber } from "../text/numbers.ts";
 import type { Table } from "../text/table.ts";
 import { DATE_NAME, isCompactDate } from "./time_columns.ts";
 
@@ -82,8 +83,8 @@ function instants(
 }
 
 function fromParts([year, month, day = "1", hour = "0", minute = "0", second = "0"]: readonly string[]): string {
-  const whole = (part: string): string => part.replace(/[.,]0*$/, "");
-  return `${[year, month, day].map(whole).join("-")} ${whole(hour)}:${whole(minute)}:${second}`;
+  const whole = (part: string): string => isNumber(part) ? String(parseNumber(part.replace(",", "."), ".")) : part;
+  return `${[year, month, day].map(whole).join("-")} ${whole(hour)}:${whole(minute)}:${whole(second)}`;
 }
 
 function datedTimes(

@@ -52,7 +52,9 @@ function stampColumns({ headings, sample: [cells] }: Table): number[] | undefine
       const alone = count === 1
         ? !isNumber(run[0]) || (isCompactDate(run[0]) && headings[first].units !== "s")
         : count === 3 && run.some((cell) => /^\p{L}+\.?$/u.test(cell));
-      if ((clocked || alone) && !run.includes("") && isDate(run.join(" "))) return run.map((_, k) => first + k);
+      if (!(clocked || alone) || run.includes("") || !isDate(run.join(" "))) continue;
+      const apart = clocked || run[0].includes(":") ? -1 : cells.findIndex(isClock);
+      return [...run.map((_, k) => first + k), ...apart < 0 ? [] : [apart]];
     }
   }
 }

@@ -66,7 +66,7 @@ export class NumberReader {
   /** @param sample Cells from which to tell the mark, unless the user gave it. */
   constructor(readonly file: InputFile, readonly delimiter: Delimiter, sample: readonly string[], given: unknown) {
     if (given !== undefined) this.#mark = file.check.choice("decimal", given, [".", ","] as const);
-    else this.#mark = sample.map(telltale).find((mark) => mark !== undefined);
+    else this.#mark = sample.values().map(telltale).find((mark) => mark !== undefined);
   }
 
   /** The number in a cell; NaN if the cell says that it has none. */
@@ -94,6 +94,7 @@ export class NumberReader {
 
 /** The decimal mark of a cell that is a number with one mark only. */
 function telltale(cell: string): DecimalMark | undefined {
+  if (!/[.,]/.test(cell)) return undefined;
   const [point, comma] = [".", ","].map((mark) => !Number.isNaN(numberIn(cell, mark as DecimalMark)));
   return point === comma ? undefined : point ? "." : ",";
 }

@@ -2,6 +2,7 @@
 import { sizeIn } from "../../grids/mod.ts";
 import { type Checks, show, suggest } from "../../support/mod.ts";
 import { type Delimiter, isValue, splitCells } from "./cells.ts";
+import { isMissingMark } from "./numbers.ts";
 
 /** What stands above a column. All is empty where nothing does. */
 export interface Heading {
@@ -16,9 +17,10 @@ export interface Heading {
 const REACH = 4;
 
 function headingOf(cell: string, below = ""): Heading {
-  const text = cell.replace(/^'(?='*\s*[=+\-@])/, "");
+  const text = cell.replace(/^'(?='*\s*[=+\-@])/, "").replaceAll("（", "(").replaceAll("）", ")");
+  const stated = isMissingMark(below) ? "" : below.replace(/^[([]|[)\]]$/g, "");
   const bracketed = /^(.*?)\s*[([]([^()[\]]*)[)\]]$/.exec(text) ?? /^(.*)_(s|h|m|cm|mm|ft|km)$/i.exec(text);
-  return { text, name: bracketed?.[1] ?? text, units: bracketed?.[2].trim() ?? below.replace(/^[([]|[)\]]$/g, "") };
+  return { text, name: bracketed?.[1] ?? text, units: bracketed?.[2].trim() ?? stated };
 }
 
 /** A line cut into as many names as there are columns, if some way of cutting it does that. */
