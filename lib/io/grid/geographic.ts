@@ -38,7 +38,7 @@ export function extentOf(axis: ArrayLike<number>): Extent {
 export function guessGeographic(file: InputFile, x: Extent, y: Extent): boolean {
   const fits = x.low >= -360 && x.high <= 400 && x.high - x.low <= 361 && y.low >= -90.01 && y.high <= 90.01;
   if (!fits || y.low === y.high) return false;
-  if (Math.abs(x.high - x.low + x.step / 2 - 360) <= 0.51 * x.step && y.low < -y.step) return true;
+  if (Math.abs(x.high - x.low + x.step / 2 - 360) <= 0.51 * x.step && y.low < 0) return true;
   const isNear = (value: number, other: number): boolean => Math.abs(value - other) <= 1e-5 * value;
   const round = isNear(x.step, Number(x.step.toPrecision(3)));
   if (!round && x.step < 1 && isNear(3600 * x.step, Math.round(3600 * x.step))) return true;

@@ -62,6 +62,6 @@ export async function readGrid(path: string | URL, options: ReadGridOptions = {}
     dropMarkers(file, field.values.data, options, false);
     return field;
   }
-  const points = readPoints(file, options, "NetCDF, GeoTIFF, an ESRI grid, nor a table of x, y and a value");
-  return await fieldOfPoints(file, points, options);
+  const expected = "NetCDF, GeoTIFF, an ESRI grid, nor a table of x, y and a value";
+  return await fieldOfPoints(file, (crop) => readPoints(file, { ...options, crop }, expected), options);
 }

@@ -1,5 +1,5 @@
 /** Points as a field: put in their places if they lie on a grid, and otherwise interpolated onto one. */
-import { DRIFT, type Field, TriangleFinder } from "../../grids/mod.ts";
+import { DRIFT, type Field, type Region, TriangleFinder } from "../../grids/mod.ts";
 import { formatNumber, warn } from "../../support/mod.ts";
 import { type InputFile, MOST_POINTS } from "../input_file.ts";
 import { triangulate } from "../mesh/delaunay.ts";
@@ -97,48 +97,61 @@ async function interpolated(file: InputFile, points: Points, axes: number[][], w
   return window.take();
 }
 
-/** The field that some points make. With `cellSize` they are interpolated even if they lie on a grid. */
-export async function fieldOfPoints(
-  file: InputFile,
-  given: Points,
-  options: Placing & { cellSize?: number },
-): Promise<Field> {
-  const { whole, values, name, units } = given;
-  const onGrid = (lines: (Lines | undefined)[]): lines is Lines[] => {
-    const [across, along] = lines;
-    if (!across || !along || options.cellSize !== undefined) return false;
-    return values.length >
-      across.axis.length * along.axis.length * FILLED[across.even && along.even ? "even" : "uneven"];
-  };
-  let lines = [given.x, given.y].map(linesOf);
-  const spacing = Math.sqrt((whole.x[1] - whole.x[0]) * (whole.y[1] - whole.y[0]) / whole.count);
-  const [east, north] = [whole.x, whole.y].map(([low, high], k) => {
-    const axis = onGrid(lines) ? lines[k].axis : [];
-    return { low, high, step: axis.length > 1 ? axis[1] - axis[0] : spacing };
-  });
-  const geographic = given.geographic ?? guessGeographic(file, east, north);
-  const points = { ...given, x: geographic ? acrossSeam(given.x) : given.x };
-  if (points.x !== given.x) lines = [linesOf(points.x), lines[1]];
-  const windowOn = ([x, y]: number[][]): Window => new Window(file, { x, y, name, units, geographic }, options);
-  if (onGrid(lines)) return placed(file, points, lines, windowOn(lines.map(({ axis }) => axis)));
+/** The lines of the grid that some points lie on, if they do. */
+function gridOfPoints({ x, y }: Points): Lines[] | undefined {
+  const [across, along] = [x, y].map(linesOf);
+  if (!across || !along) return undefined;
+  const least = across.axis.length * along.axis.length * FILLED[across.even && along.even ? "even" : "uneven"];
+  return x.length > least ? [across, along] : undefined;
+}
 
-  const ranges = [points.x, points.y].map((
-    axis,
-  ) => [axis.reduce((a, b) => Math.min(a, b)), axis.reduce((a, b) => Math.max(a, b))]);
+/** Whether a file's points are in degrees: as it says, or else as their positions suggest. */
+export function areGeographic(file: InputFile, { geographic, whole }: Points, axes?: readonly number[][]): boolean {
+  const [east, north] = [whole.x, whole.y].map(([low, high], k) => {
+    const [first, second] = axes?.[k] ?? [];
+    return { low, high, step: second - first || (high - low) / Math.sqrt(whole.count) };
+  });
+  return geographic ?? guessGeographic(file, east, north);
+}
+
+/** Axes that cover scattered points, with the cells that the user chose or else about as many as there are points. */
+function axesOver(file: InputFile, { x, y }: Points, cellSize: number | undefined): number[][] {
+  const ranges = [x, y].map((axis) => [axis.reduce((a, b) => Math.min(a, b)), axis.reduce((a, b) => Math.max(a, b))]);
   const usual = Number(
-    Math.sqrt(ranges.reduce((area, [low, high]) => area * (high - low), 1) / values.length).toPrecision(2),
+    Math.sqrt(ranges.reduce((area, [low, high]) => area * (high - low), 1) / x.length).toPrecision(2),
   );
-  const step = options.cellSize === undefined ? usual : file.check.number("cellSize", options.cellSize, { above: 0 });
-  const axes = ranges.map(([low, high]) => {
+  const step = cellSize === undefined ? usual : file.check.number("cellSize", cellSize, { above: 0 });
+  if (cellSize === undefined) {
+    console.warn(
+      `The ${x.length} points of ${JSON.stringify(file.path)} lie on no grid: interpolated to cells of ` +
+        `${formatNumber(step)}; pass cellSize to choose that, or use readMesh to keep the points`,
+    );
+  }
+  return ranges.map(([low, high]) => {
     const count = Math.floor((high - low) / step + 1e-6) + 1;
     file.requireAtMost(count, MOST_POINTS, "the number of cells along an axis", "pass a larger cellSize");
     return evenAxis(low, step, count);
   });
-  if (options.cellSize === undefined) {
-    warn(
-      `The ${whole.count} points of ${JSON.stringify(file.path)} lie on no grid: interpolated to cells of ` +
-        `${formatNumber(step)}; pass cellSize to choose that, or use readMesh to keep the points`,
-    );
-  }
-  return await interpolated(file, points, axes, windowOn(axes));
+}
+
+/**
+ * The field that some points make. With `cellSize` they are interpolated even if they lie on a grid.
+ *
+ * @param read Gives the points in and around a region, or all of them, which interpolation needs.
+ */
+export async function fieldOfPoints(
+  file: InputFile,
+  read: (crop: Region | undefined) => Points,
+  options: Placing & { cellSize?: number },
+): Promise<Field> {
+  const { crop, cellSize } = options;
+  const near = read(cellSize === undefined ? crop : undefined);
+  const found = cellSize === undefined ? gridOfPoints(near) : undefined;
+  const stored = found || near.x.length === near.whole.count ? near : read(undefined);
+  const geographic = areGeographic(file, stored, found?.map(({ axis }) => axis));
+  const points = { ...stored, x: geographic ? acrossSeam(stored.x) : stored.x };
+  const lines = found && points.x !== stored.x ? gridOfPoints(points) : found;
+  const [x, y] = lines?.map(({ axis }) => axis) ?? axesOver(file, points, cellSize);
+  const window = new Window(file, { x, y, name: points.name, units: points.units, geographic }, options);
+  return lines ? placed(file, points, lines, window) : await interpolated(file, points, [x, y], window);
 }

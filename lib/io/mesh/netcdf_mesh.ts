@@ -77,7 +77,8 @@ export function readNetcdfMesh(dataset: Dataset, options: Selecting & { variable
   const { file, variables } = dataset;
   const [table, topology] = connectivityOf(dataset, options.variable);
   const stated = topology ? table.dimensions.indexOf(textOf(topology, "face_dimension")) : -1;
-  const faceAxis = stated >= 0 ? stated : Number(table.shape[1] < 3 || (table.shape[1] > 4 && table.shape[0] <= 4));
+  const [rows, columns] = table.shape;
+  const faceAxis = stated >= 0 ? stated : Number(columns !== 3 && (rows === 3 || (rows === 4 && columns !== 4)));
   const [faces, count, corners] = [table.dimensions[faceAxis], table.shape[faceAxis], table.shape[1 - faceAxis]];
   const numbers = unpack(file, table).map((node) => node < 0 ? NaN : node);
   const least = numbers.reduce((low, node) => node < low ? node : low, Infinity);

@@ -1,9 +1,8 @@
 import { TriangleMesh, type TriangleMeshOptions } from "../../grids/mod.ts";
 import { Checks } from "../../support/mod.ts";
 import { refuseOptions } from "../format.ts";
-import { guessGeographic } from "../grid/geographic.ts";
 import { readPoints } from "../grid/points.ts";
-import { acrossSeam } from "../grid/xyz.ts";
+import { acrossSeam, areGeographic } from "../grid/xyz.ts";
 import { checkedPath, InputFile } from "../input_file.ts";
 import type { Missing } from "../missing.ts";
 import { netcdfOpener } from "../netcdf/open.ts";
@@ -34,13 +33,7 @@ async function meshIn(file: InputFile, options: ReadMeshOptions): Promise<Triang
     return gmsh;
   }
   const points = readPoints(file, options, "Gmsh, NetCDF, nor a table of x, y and a value");
-  const { y, values, name, units, whole } = points;
-  const [east, north] = [whole.x, whole.y].map(([low, high]) => ({
-    low,
-    high,
-    step: (high - low) / Math.sqrt(whole.count),
-  }));
-  const geographic = points.geographic ?? guessGeographic(file, east, north);
+  const [{ y, values, name, units }, geographic] = [points, areGeographic(file, points)];
   const x = geographic ? acrossSeam(points.x) : points.x;
   const fields = { [name || "z"]: { location: "node" as const, values, units } };
   return { x, y, triangles: await triangulate(file, x, y), geographic, fields };

@@ -81,7 +81,9 @@ export function layoutOf(lines: readonly string[]): Layout | undefined {
 
   const isHeading = ({ cells }: typeof rows[0]): boolean =>
     cells.length === width && cells.filter(isWord).length >= Math.max(2, width / 2) && !cells.some(isValue);
-  const heading = rows.find(isHeading)?.at ?? Infinity;
+  const headings = rows.filter(isHeading).map(({ at }) => at);
+  const apart = headings.filter((at) => lines[at - 1]?.trim() === "" && at < (clean[DESCRIPTIVE_ROWS]?.at ?? Infinity));
+  const heading = apart.at(-1) ?? headings[0] ?? Infinity;
   const described = clean.findIndex(({ at }) => at > heading);
   const isLateHeading = described > 0 && described <= DESCRIPTIVE_ROWS && clean.length > 2 * described;
   const top = clean[isLateHeading ? described : 0];
