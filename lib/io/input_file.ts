@@ -4,7 +4,10 @@ import { Checks, show } from "../support/mod.ts";
 /** The most values that one read may return: 2 GiB of doubles, a grid of 16384². */
 export const MOST_VALUES = 2 ** 28;
 /** The most points along one axis. One arc second round the globe is 1.3 million. */
-export const MOST_POINTS = 2 ** 24;
+export const MOST_POINTS = 2 ** 22;
+
+/** The most samples in a series: ten a second for two months, or one a minute for a century. */
+export const MOST_SAMPLES = 2 ** 26;
 
 /** Small reads are served from a block of this many bytes. */
 const BLOCK = 1 << 14;

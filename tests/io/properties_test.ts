@@ -4,7 +4,7 @@ import * as fc from "npm:fast-check@5.0.1";
 import { Field, pde, planeGrid, readGrid, readMesh, readSeries, run, writeNetcdf } from "../../mod.ts";
 import { csvFormat, InputFile, readArchive, writeArchive } from "../../lib/io/mod.ts";
 import { parseNumber } from "../../lib/io/text/numbers.ts";
-import { withWarnings } from "../_helpers.ts";
+import { random, withWarnings } from "../_helpers.ts";
 import { contents, ENCODINGS, fixture, freshPath, saved } from "./_files.ts";
 
 const ROUNDS = Number(Deno.env.get("SEICHE_ROUNDS") ?? 1);
@@ -105,7 +105,8 @@ property("points read the same in any order, however they are saved", 60, [
     value,
     at,
   ) => [grid.x[at % grid.x.length], grid.y[Math.floor(at / grid.x.length)], value]);
-  const [shuffled] = fc.sample(fc.shuffledSubarray(points, { minLength: points.length }), { seed, numRuns: 1 });
+  const next = random(seed);
+  const shuffled = points.map((point) => [next(), point]).sort(([a], [b]) => a - b).map(([, point]) => point);
   const path = spell(headed ? [["höhe", "y", "x"], ...shuffled.map((point) => point.toReversed())] : shuffled, way);
   assertEquals(contents(await readGrid(path, { missing: [] })), grid);
 });

@@ -174,7 +174,7 @@ Deno.test("readGrid() names the file, the place and the cause of what it cannot 
       [esri([0, 0], 1, "1.5 2 3\n4 5,5 6\n"), "line 7"],
       [esri([0, 0], -1), "cellsize must be positive"],
       [esri([0, 0], 1).replace("ncols 3", "ncols 2000000000"), "above the limit"],
-      [esri([0, 0], 1).replace("3\nnrows 2", "40000\nnrows 40000"), "claims 40000 × 40000 values"],
+      [esri([0, 0], 1).replace("3\nnrows 2", "4000\nnrows 4000"), "claims 4000 × 4000 values"],
       ["0 0 1\n0 100 2\n100 0 3\n100 100 4\n0 0 5\n", "(0, 0) is given twice"],
       ["x y z\n0 0 1\n0 100 2\n100 0\n100 100 4\n", "line 4 has 2 cells"],
       [cut("map_packed.nc", 0.9), 'variable "z" (19 × 21) ends at byte'],

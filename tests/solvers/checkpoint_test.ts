@@ -1,12 +1,4 @@
-import {
-  assert,
-  assertAlmostEquals,
-  assertEquals,
-  assertGreater,
-  assertLess,
-  assertRejects,
-  assertStringIncludes,
-} from "@std/assert";
+import { assert, assertAlmostEquals, assertEquals, assertLess, assertRejects, assertStringIncludes } from "@std/assert";
 import { BlowUpError, cases, coastalFlow, hora, leapfrog, planeGrid, raw, rk4, run, rungeKutta } from "../../mod.ts";
 import { CATALOGUE } from "../../lib/schemes/mod.ts";
 import { difference, withWarnings } from "../_helpers.ts";
@@ -32,18 +24,11 @@ async function inLegs(model, options, legs, steps) {
 
 Deno.test("run() resumes from a file bit for bit with every scheme, during its start and after", async () => {
   const own = rungeKutta({ a: [[], [2 / 3]], b: [1 / 4, 3 / 4] });
-  let resumed = 0;
   for (const scheme of [...CATALOGUE, own, leapfrog({ filter: raw({ nu: 0.2, alpha: 0.53 }) })]) {
     const options = { ...quick, ...recorded, scheme, dt: 10, allowUnstable: true };
-    // Some schemes serve only some equations, and say so.
-    const whole = await run(model, { ...options, steps: 9 }).catch((error) =>
-      assertStringIncludes(error.message, "Cannot ")
-    );
-    if (!whole) continue;
+    const whole = await run(model, { ...options, steps: 9 });
     assertEquals(everything(await inLegs(model, options, [1, 6], 9)), everything(whole), scheme.name);
-    resumed++;
   }
-  assertGreater(resumed, 0.8 * CATALOGUE.length);
 });
 
 Deno.test("run() resumes from a file bit for bit with every case", async () => {

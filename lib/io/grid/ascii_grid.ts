@@ -1,12 +1,12 @@
 /** ESRI ASCII grids, and GeoClaw's topotypes 2 and 3, which put each header value before its keyword. */
 import type { Field } from "../../grids/mod.ts";
 import { show } from "../../support/mod.ts";
-import { type InputFile, MOST_POINTS } from "../input_file.ts";
+import type { InputFile } from "../input_file.ts";
 import { linesOf } from "../text/lines.ts";
 import { isMissingMark, parseNumber } from "../text/numbers.ts";
 import type { TableOptions } from "../text/table.ts";
 import { sidecarGeographic } from "./geographic.ts";
-import { evenAxis, type Placing, Window } from "./window.ts";
+import { evenAxis, type Placing, requireRoom, Window } from "./window.ts";
 
 /** Each keyword, under the name that it is kept by. */
 const KEYWORDS = new Map(
@@ -58,16 +58,16 @@ export function asciiGridHeader(file: InputFile): Header | undefined {
   return entries.has("ncols") || entries.has("nrows") ? { entries, length } : undefined;
 }
 
-function axesOf(file: InputFile, { entries, length }: Header): [x: number[], y: number[]] {
+function axesOf(file: InputFile, { entries, length }: Header, placing: Placing): [x: number[], y: number[]] {
   const lacks = (what: string): SyntaxError =>
     file.malformed(`the header, which ends at line ${length}, has no readable ${what}`);
   const counts = ["ncols", "nrows"].map((name) => {
     const [count, extra] = entries.get(name) ?? [];
     if (count === undefined || extra !== undefined) throw lacks(name);
     if (!Number.isInteger(count) || count < 1) throw file.malformed(`${name} must be a positive integer, got ${count}`);
-    file.requireAtMost(count, MOST_POINTS, name);
     return count;
   });
+  requireRoom(file, counts, placing);
   if (counts[0] * counts[1] > file.size) {
     throw file.truncated(`the header claims ${counts.join(" × ")} values, but there are only ${file.size} bytes`);
   }
@@ -88,7 +88,7 @@ const PARTING_COMMA = /,\s|,"|,[^\s;,]*[,.-](?<![ed]-)|\.\d*,/i;
 
 /** Reads the values as one stream, however they are broken into lines, and checks that whole lines make whole rows. */
 export function readAsciiGrid(file: InputFile, header: Header, placing: Placing & TableOptions): Field {
-  const [x, y] = axesOf(file, header);
+  const [x, y] = axesOf(file, header, placing);
   const window = new Window(file, { x, y, geographic: sidecarGeographic(file) }, placing);
   const nodata = header.entries.get("nodata_value")?.[0] ?? NaN;
   // Single-precision markers, such as -3.4028235e38, are printed to various lengths.

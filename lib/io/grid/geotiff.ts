@@ -1,13 +1,13 @@
 /** GeoTIFF and BigTIFF, in either byte order. */
 import { type Field, sizeIn } from "../../grids/mod.ts";
-import { type InputFile, MOST_POINTS } from "../input_file.ts";
+import type { InputFile } from "../input_file.ts";
 import { blocksOf, type GeoTIFFImage, loadGeotiff } from "./tiff_blocks.ts";
-import { evenAxis, type Placing, type Raster, Window } from "./window.ts";
+import { evenAxis, type Placing, type Raster, requireRoom, Window } from "./window.ts";
 
 /** Values of the GeoTIFF keys. */
 const [PROJECTED, GEOGRAPHIC, PIXEL_IS_POINT] = [1, 2, 2];
 const LINEAR_UNITS: Record<number, string> = { 9001: "m", 9002: "ft", 9003: "US survey foot", 9036: "km" };
-const LARGEST_TAG = 2 ** 28;
+const [LARGEST_TAG, MOST_BANDS] = [2 ** 28, 2 ** 13];
 
 function pointsOf(file: InputFile, image: GeoTIFFImage): Pick<Raster, "x" | "y" | "geographic"> {
   const keys = image.getGeoKeys() ?? {};
@@ -26,10 +26,8 @@ function pointsOf(file: InputFile, image: GeoTIFFImage): Pick<Raster, "x" | "y" 
   const projected = keys.GTModelTypeGeoKey === PROJECTED || keys.ProjectedCSTypeGeoKey !== undefined;
   const unit = projected ? sizeIn("m", LINEAR_UNITS[keys.ProjLinearUnitsGeoKey ?? 9001] ?? "") : 1;
   if (unit === undefined) throw file.malformed(`its positions are in the unknown unit ${keys.ProjLinearUnitsGeoKey}`);
-  const [x, y] = [image.getWidth(), image.getHeight()].map((count, axis) => {
-    file.requireAtMost(count, MOST_POINTS, `its ${["width", "height"][axis]}`);
-    return evenAxis(unit * (corner[axis] + inset * steps[axis]), unit * steps[axis], count);
-  });
+  const [x, y] = [image.getWidth(), image.getHeight()]
+    .map((count, axis) => evenAxis(unit * (corner[axis] + inset * steps[axis]), unit * steps[axis], count));
   return { x, y, geographic: projected ? false : keys.GTModelTypeGeoKey === GEOGRAPHIC || undefined };
 }
 
@@ -39,6 +37,8 @@ async function readImage(file: InputFile, options: Placing & { variable?: string
     Promise.resolve(slices.map(({ offset, length }) => file.bytes(offset, Math.min(length, LARGEST_TAG)).buffer));
   const image = await (await GeoTIFF.fromSource({ fetch } as unknown as Parameters<typeof GeoTIFF.fromSource>[0]))
     .getImage();
+  requireRoom(file, [image.getWidth(), image.getHeight()], options);
+  file.requireAtMost(image.getSamplesPerPixel(), MOST_BANDS, "the number of bands");
   const bands = await Promise.all(
     Array.from({ length: image.getSamplesPerPixel() }, async (_, band) => await image.getGDALMetadata(band) ?? {}),
   );

@@ -1,7 +1,6 @@
 /** A NetCDF variable as a stack of maps. */
 import { type Field, sizeIn } from "../../grids/mod.ts";
 import { show, warn } from "../../support/mod.ts";
-import { MOST_POINTS } from "../input_file.ts";
 import {
   chooseVariable,
   dataVariables,
@@ -15,7 +14,7 @@ import {
 import { type Dataset, isNumeric, textOf, type Variable } from "../netcdf/dataset.ts";
 import { selectIndices, type Selecting } from "../netcdf/select.ts";
 import { unpack } from "../netcdf/unpack.ts";
-import { type Placing, Window } from "./window.ts";
+import { type Placing, requireRoom, Window } from "./window.ts";
 
 /** A horizontal axis of a variable. */
 interface Axis {
@@ -100,7 +99,7 @@ export class MapStack {
     if (places[0] < 0) {
       throw file.check.range(`variable ${show(variable.name)} on (${variable.dimensions.join(", ")}) is no grid`);
     }
-    for (const at of places) file.requireAtMost(variable.shape[at], MOST_POINTS, `dimension ${dimensions[at].name}`);
+    requireRoom(file, places.map((at) => variable.shape[at]), placing);
     const axes = places.every((at) => dimensions[at].coordinate)
       ? places.map((at) => ({
         at,

@@ -7,6 +7,7 @@ import { netcdfOpener } from "../netcdf/open.ts";
 import type { Selecting } from "../netcdf/select.ts";
 import type { TableOptions } from "../text/table.ts";
 import { asciiGridHeader, readAsciiGrid } from "./ascii_grid.ts";
+import { readFlatGrid } from "./flat_grid.ts";
 import { readGeotiff } from "./geotiff.ts";
 import { readNetcdfGrid } from "./netcdf_grid.ts";
 import { readPoints } from "./points.ts";
@@ -26,7 +27,7 @@ async function readRaster(file: InputFile, options: ReadGridOptions): Promise<Fi
   if (open) {
     refuseOptions(file, options, ["cellSize", "decimal"], "NetCDF");
     using dataset = open(file);
-    return readNetcdfGrid(dataset, options);
+    return readFlatGrid(dataset, options) ?? readNetcdfGrid(dataset, options);
   }
   refuseOptions(file, options, ["select", "index"], "not NetCDF");
   if (formatOf(file) === "tiff") {

@@ -1,7 +1,7 @@
 /** What every grid format comes down to, and the part of it that is wanted. */
 import { Field, type FieldOptions, type Region, selectRegion } from "../../grids/mod.ts";
 import { type Checks, formatNumber } from "../../support/mod.ts";
-import { type InputFile, MOST_VALUES } from "../input_file.ts";
+import { type InputFile, MOST_POINTS, MOST_VALUES } from "../input_file.ts";
 import { extentOf, guessGeographic } from "./geographic.ts";
 
 /** The points of a file's grid, in the order in which they are stored, and what its values are. */
@@ -32,6 +32,16 @@ export function checkPlacing(check: Checks, { crop = {}, geographic = false }: P
 export interface Span {
   readonly start: number;
   readonly end: number;
+}
+
+const CROP = "read a region with crop: { x, y }";
+
+/** Refuses a header's claim before anything is made of that size. */
+export function requireRoom(file: InputFile, counts: readonly number[], { crop }: Placing): void {
+  counts.forEach((count, axis) => file.requireAtMost(count, MOST_POINTS, `the number of points along ${"xy"[axis]}`));
+  if (!crop) {
+    file.requireAtMost(counts[0] * (counts[1] ?? 1), MOST_VALUES, `the number of values, ${counts.join(" × ")},`, CROP);
+  }
 }
 
 /** Positions `first + k × step`. */
@@ -89,7 +99,7 @@ export class Window {
     }
     const kept = selectRegion({ x, y, geographic }, placing.crop ?? {}, file.check);
     const count = kept[0].indices.length * kept[1].indices.length;
-    file.requireAtMost(count, MOST_VALUES, "the number of values", "read a region with crop: { x, y }");
+    file.requireAtMost(count, MOST_VALUES, "the number of values", "crop a smaller region");
     this.#label = { x: kept[0].positions, y: kept[1].positions, name, units, positive, geographic };
     this.#targets = [storedColumn, storedRow].map((stored, axis) => {
       const targets = new Int32Array([x, y][axis].length).fill(-1);

@@ -20,7 +20,9 @@ interface Lines {
 /** Positions within rounding of each other are one, and whole missing lines of an even grid are put back. */
 function linesOf(positions: Float64Array): Lines | undefined {
   const seen = new Set<number>();
-  for (const position of positions) if (seen.add(position).size > 2 ** 20) return undefined;
+  for (let at = 0; at < positions.length; at++) {
+    if (positions[at] !== positions[at - 1] && seen.add(positions[at]).size > MOST_POINTS) return undefined;
+  }
   const sorted = Float64Array.from(seen).sort();
   const rounding = 1e-7 * (sorted[sorted.length - 1] - sorted[0]);
   const distinct = [...sorted].filter((position, k) => k === 0 || position - sorted[k - 1] > rounding);
@@ -53,7 +55,8 @@ export function acrossSeam(x: Float64Array): Float64Array {
     }
     return high - low;
   };
-  const seam = span(-Infinity) > 180 ? [0, 180].find((meridian) => span(meridian) < 180) : undefined;
+  const whole = span(-Infinity);
+  const seam = whole > 180 && whole <= 360 ? [0, 180].find((meridian) => span(meridian) < 180) : undefined;
   return seam === undefined ? x : x.map((position) => (position < seam ? position + 360 : position) - 2 * seam);
 }
 
@@ -146,11 +149,13 @@ export async function fieldOfPoints(
 ): Promise<Field> {
   const { crop, cellSize } = options;
   const near = read(cellSize === undefined ? crop : undefined);
-  const found = cellSize === undefined ? gridOfPoints(near) : undefined;
+  // Points either side of the date line make a grid only once they are joined.
+  const tried = near.geographic === false ? near.x : acrossSeam(near.x);
+  const found = cellSize === undefined ? gridOfPoints({ ...near, x: tried }) : undefined;
   const stored = found || near.x.length === near.whole.count ? near : read(undefined);
   const geographic = areGeographic(file, stored, found?.map(({ axis }) => axis));
   const points = { ...stored, x: geographic ? acrossSeam(stored.x) : stored.x };
-  const lines = found && points.x !== stored.x ? gridOfPoints(points) : found;
+  const lines = found && !geographic && tried !== near.x ? gridOfPoints(points) : found;
   const [x, y] = lines?.map(({ axis }) => axis) ?? axesOver(file, points, cellSize);
   const window = new Window(file, { x, y, name: points.name, units: points.units, geographic }, options);
   return lines ? placed(file, points, lines, window) : await interpolated(file, points, [x, y], window);

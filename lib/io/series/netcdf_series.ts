@@ -1,4 +1,5 @@
 import { quoteAll, show } from "../../support/mod.ts";
+import { MOST_SAMPLES } from "../input_file.ts";
 import { chooseVariable, dataVariables, type Dimension, dimensionsOf, roleOf, unitsOf } from "../netcdf/coordinates.ts";
 import { type Dataset, isNumeric, textOf, type Variable } from "../netcdf/dataset.ts";
 import { labelsOf, selectIndices, type Selecting } from "../netcdf/select.ts";
@@ -58,6 +59,7 @@ export function readNetcdfSeries(dataset: Dataset, options: Selecting & { variab
   const dimensions = dimensionsOf(dataset, variable);
   const clock = dimensions.find(isClock);
   if (!clock) throw file.check.range(`variable ${show(variable.name)} has no time axis`);
+  file.requireAtMost(clock.length, MOST_SAMPLES, `the length of ${show(clock.name)}`);
   const others = dimensions.filter((dimension) => dimension !== clock);
   const indices = new Map(
     selectIndices(dataset, others, options).map((index, at) => {

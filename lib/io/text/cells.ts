@@ -7,11 +7,21 @@ import { type DecimalMark, isMissingMark, parseNumber } from "./numbers.ts";
 /** What parts the cells. A space stands for any run of spaces and tabs. */
 export type Delimiter = ";" | "|" | "\t" | "," | " ";
 
+/** Several times as fast as splitting by a pattern, which counts in a table of millions of lines. */
+function wordsOf(line: string): string[] {
+  const words: string[] = [];
+  for (let at = 0, start = 0; at <= line.length; at++) {
+    const code = at < line.length ? line.charCodeAt(at) : 32;
+    if (code > 32 && code !== 160) continue;
+    if (at > start) words.push(line.slice(start, at));
+    start = at + 1;
+  }
+  return words;
+}
+
 /** The cells of a line, without their padding and quotes. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
-  if (!line.includes('"')) {
-    return delimiter === " " ? line.trim().split(/\s+/) : line.split(delimiter).map((cell) => cell.trim());
-  }
+  if (!line.includes('"')) return delimiter === " " ? wordsOf(line) : line.split(delimiter).map((cell) => cell.trim());
   const cells: string[] = [];
   let [cell, quoted, begun] = ["", false, false];
   for (let at = 0; at < line.length; at++) {
@@ -71,7 +81,9 @@ export class NumberReader {
 
   /** The number in a cell; NaN if the cell says that it has none. */
   read(cell: string, line: number): number {
-    if (this.#mark === undefined && /[.,]/.test(cell) && isNumber(cell)) this.#mark = this.#settle(cell, line);
+    if (this.#mark === undefined && (cell.includes(".") || cell.includes(",")) && isNumber(cell)) {
+      this.#mark = this.#settle(cell, line);
+    }
     const mark = this.#mark ?? ".";
     const value = parseNumber(cell, mark);
     if (!Number.isNaN(value) || isMissingMark(cell)) return value;

@@ -18,6 +18,11 @@ const SAMPLE = { lines: 300, characters: 1 << 20 };
 /** A cell in quotes may run over so many lines. */
 const TALLEST_CELL = 20;
 
+function startsAsNumber(cell: string): boolean {
+  const code = cell.charCodeAt(cell.startsWith("-") ? 1 : 0);
+  return code >= 48 && code <= 57;
+}
+
 const isOpen = (line: string): boolean => line.includes('"') && line.split('"').length % 2 === 0;
 
 /** A file's lines. Those that a quoted cell runs over are joined to the first, and left blank to keep the count. */
@@ -95,7 +100,7 @@ export class Table {
     for (const line of recordsOf(file)) {
       if (number++ < start) continue;
       const cells = splitCells(line, delimiter);
-      if (!/^-?\d/.test(cells[0])) {
+      if (!startsAsNumber(cells[0] ?? "")) {
         if (isComment(line) || cells.every(isMissingMark) || this.#above.has(line.trim())) continue;
         if (/^\p{L}/u.test(cells[0]) && !isValue(cells[0]) && (cells.length !== width || !cells.some(isValue))) {
           words ??= `line ${number} has ${show(line.trim())}`;
