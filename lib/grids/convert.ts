@@ -8,6 +8,9 @@ export const SI_UNITS = ["m", "m/s", "Pa", "s"] as const;
 /** One of them. */
 export type SiUnits = typeof SI_UNITS[number];
 
+/** No relief on Earth is this far from sea level, m. */
+const HIGHEST = 2e4;
+
 const METRE = "(m|met(er|re)s?)";
 const PER_SECOND = "(/|per)(s|sec|second)|(s|sec|second)-1";
 
@@ -76,5 +79,11 @@ export function asRelief<T>(value: T, positive: "up" | "down", name: string, che
   if (!(value instanceof Field)) return value;
   const factor = factorTo("m", value.units, name, check) * ((value.positive ?? positive) === positive ? 1 : -1);
   if (factor === 1) return value;
+  if (Math.abs(factor) > 1 && value.values.data.some((height) => Math.abs(factor * height) > HIGHEST)) {
+    throw check.range(
+      `${name} is marked as in ${show(value.units)}, which makes it more than ${HIGHEST} m; if it has been converted ` +
+        'already, say so with .map((value) => value, { units: "m" })',
+    );
+  }
   return derive(value, { values: value.values.data.map((height) => factor * height), units: "m", positive });
 }

@@ -54,6 +54,7 @@ Deno.test("a depth in km that is positive down keeps its sign when read, and bec
   assertAlmostEquals(await volume({ bed: field }) / expected, 1, 1e-7);
   assertAlmostEquals(await volume({ depth: field.crop({}) }) / expected, 1, 1e-7);
   await assertRejects(() => volume({ bed: field.map((value) => -value, { units: "degC" }) }), RangeError, '"degC"');
+  await assertRejects(() => volume({ bed: field.map((value) => -1000 * value) }), RangeError, "converted already");
 });
 
 Deno.test("readGrid() crops across the seam of a global file, in either convention and every format", async () => {
@@ -106,6 +107,8 @@ Deno.test("readGrid() tells degrees from metres, and warns where it could be eit
   assertEquals(await judged(path, { geographic: false }), [false, 0]);
   Deno.writeTextFileSync(`${path}.prj`, 'PROJCS["flume",GEOGCS["WGS 84"]]');
   assertEquals(await judged(path), [false, 0]);
+  Deno.writeTextFileSync(`${path}.prj`, 'PROJCS["plane",GEOGCS["NAD83",UNIT["Degree",0.01745]],UNIT["Foot",0.3048]]');
+  assertAlmostEquals((await readGrid(path)).x[0], 3.05 * 0.3048, 1e-15);
 });
 
 Deno.test("readGrid() knows corners from centres, and GeoClaw's headers", async () => {
@@ -113,7 +116,7 @@ Deno.test("readGrid() knows corners from centres, and GeoClaw's headers", async 
   for (
     const text of [
       "NCOLS 3\nNROWS 2\nXLLCORNER 1000\nYLLCORNER 2000\nCELLSIZE 10\nNODATA_value -9999\n1 2 3\n4 -9999.0 6",
-      "Survey of 1998\n\nncols 3\nnrows 2\nxllcenter 1005\nyllcenter 2005\ndx 10\ndy 10\n\n1 2\n3 4 nan\n6\n",
+      "Survey of 1998\n\nncols 3\nnrows 2\nxllcenter 1005\nyllcenter 2005\ndx 10\ndy 10\n\n1 2\n3 4 -9999\n6\n",
       "3 ncols\n2 nrows\n1.005D+03 xlower\n2005 ylower\n10 10 cellsize\n-99 nodata_value\n1\n2\n3\n4\n-99\n0.6d1\n",
       "ncols,3,\nnrows,2,\nxllcorner,1000,\nyllcorner,2000,\ncellsize,10,\nnodata_value,-9,\n1,2,3\n4,-9,6\n",
       "ncols;3\nnrows;2\nxllcorner;1000,0\nyllcorner;2000\ncellsize;10\nnodata_value;-9\n1,0;2;3\n4;-9;6,0\n",

@@ -4,7 +4,7 @@ import { CATALOGUE } from "../../lib/schemes/mod.ts";
 import { difference, withWarnings } from "../_helpers.ts";
 import { fixture, freshPath, saved } from "../io/_files.ts";
 import { basin, everything } from "./_basin.ts";
-import { casesAsModels } from "./_cases.ts";
+import { casesAsModels, stepFor } from "./_cases.ts";
 
 const quick = { backend: "reference", threads: 1 };
 const recorded = {
@@ -35,7 +35,7 @@ Deno.test("run() resumes from a file bit for bit with every case", async () => {
   const models = await casesAsModels();
   assert(models.has("doubleGyre"));
   for (const [name, model] of models) {
-    const options = { ...quick, means: {}, budgets: { every: 1e9 } };
+    const options = { ...quick, ...stepFor(model), means: {} };
     const [whole] = await withWarnings(() => run(model, { ...options, steps: 4 }));
     const [resumed] = await withWarnings(() => inLegs(model, options, [2], 4));
     assertEquals(everything(resumed), everything(whole), name);

@@ -5,7 +5,7 @@ import type { InputFile } from "../input_file.ts";
 import { linesOf } from "../text/lines.ts";
 import { isMissingMark, parseNumber } from "../text/numbers.ts";
 import type { TableOptions } from "../text/table.ts";
-import { sidecarGeographic } from "./geographic.ts";
+import { sidecarOf } from "./geographic.ts";
 import { evenAxis, type Placing, requireRoom, Window } from "./window.ts";
 
 /** Each keyword, under the name that it is kept by. */
@@ -24,6 +24,8 @@ const KEYWORDS = new Map(
   }).flatMap(([name, spellings]) => spellings.map((spelling) => [spelling, name] as const)),
 );
 
+/** What the format means where the header gives none. */
+const USUAL_NODATA = -9999;
 /** The header begins within this many lines. */
 const TITLE_LINES = 50;
 
@@ -88,9 +90,10 @@ const PARTING_COMMA = /,\s|,"|,[^\s;,]*[,.-](?<![ed]-)|\.\d*,/i;
 
 /** Reads the values as one stream, however they are broken into lines, and checks that whole lines make whole rows. */
 export function readAsciiGrid(file: InputFile, header: Header, placing: Placing & TableOptions): Field {
-  const [x, y] = axesOf(file, header, placing);
-  const window = new Window(file, { x, y, geographic: sidecarGeographic(file) }, placing);
-  const nodata = header.entries.get("nodata_value")?.[0] ?? NaN;
+  const { geographic, unit } = sidecarOf(file);
+  const [x, y] = axesOf(file, header, placing).map((axis) => axis.map((position) => unit * position));
+  const window = new Window(file, { x, y, geographic }, placing);
+  const nodata = header.entries.get("nodata_value")?.[0] ?? USUAL_NODATA;
   // Single-precision markers, such as -3.4028235e38, are printed to various lengths.
   const slack = Math.abs(nodata) > 1e30 ? 1e-5 * Math.abs(nodata) : 0;
   const [row, everyColumn] = [new Float64Array(x.length), { start: 0, end: x.length }];

@@ -2,19 +2,25 @@
 import { formatNumber, isGranted, warn } from "../../support/mod.ts";
 import type { InputFile } from "../input_file.ts";
 
-/** What a `.prj` file beside a grid says, if there is one. */
-export function sidecarGeographic(file: InputFile): boolean | undefined {
+/** What a `.prj` file beside a grid says, if there is one: whether positions are degrees, and else their unit in metres. */
+export function sidecarOf(file: InputFile): { geographic?: boolean; unit: number } {
   const path = file.path.replace(/(\.\w+)?$/, ".prj");
-  if (path === file.path || !isGranted({ name: "read", path })) return undefined;
+  if (path === file.path || !isGranted({ name: "read", path })) return { unit: 1 };
   let text: string;
   try {
     text = Deno.readTextFileSync(path);
   } catch {
-    return undefined;
+    return { unit: 1 };
   }
-  if (/PROJC(S|RS)\s*\[/i.test(text)) return false;
-  if (/GEO[GD]C(S|RS)\s*\[|projection\s+geographic/i.test(text)) return true;
-  return /projection\s+\w/i.test(text) ? false : undefined;
+  if (/PROJC(S|RS)\s*\[/i.test(text)) {
+    const units = [...text.split(/VERT_?C/i)[0].matchAll(/UNIT\s*\[\s*"([^"]*)"\s*,\s*([\d.]+)/gi)].at(-1);
+    return { geographic: false, unit: units && !/deg/i.test(units[1]) ? Number(units[2]) : 1 };
+  }
+  if (/GEO[GD]C(S|RS)\s*\[|projection\s+geographic/i.test(text)) return { geographic: true, unit: 1 };
+  return {
+    geographic: /projection\s+\w/i.test(text) ? false : undefined,
+    unit: /\bunits\s+feet/i.test(text) ? 0.3048 : 1,
+  };
 }
 
 /** The first and last points of an axis, and the distance between neighbours. */

@@ -5,7 +5,7 @@ import { dropMarkers, type Missing } from "../missing.ts";
 import { roleOfName } from "../netcdf/coordinates.ts";
 import { chooseColumn } from "../text/headings.ts";
 import { Table, type TableOptions } from "../text/table.ts";
-import { sidecarGeographic } from "./geographic.ts";
+import { sidecarOf } from "./geographic.ts";
 
 /** Points in the order of their file. */
 export interface Points {
@@ -64,14 +64,15 @@ export function readPoints(
     : size[0] || /^east/i.test(across.name)
     ? false
     : undefined;
-  const geographic = options.geographic ?? said ?? sidecarGeographic(file);
+  const sidecar = said === undefined ? sidecarOf(file) : { geographic: said, unit: 1 };
+  const geographic = options.geographic ?? sidecar.geographic;
 
   const [numbers, wanted] = [table.numbers(), nearRegion(options.crop ?? {}, geographic)];
   const whole = { x: [Infinity, -Infinity], y: [Infinity, -Infinity], count: 0 };
   let [kept, count] = [[0, 1, 2].map(() => new Float64Array(1024)), 0];
   table.forEachRow((cells, line) => {
-    const x = numbers.read(cells[xColumn], line) * (size[0] ?? 1),
-      y = numbers.read(cells[yColumn], line) * (size[1] ?? 1);
+    const x = numbers.read(cells[xColumn], line) * (size[0] ?? sidecar.unit),
+      y = numbers.read(cells[yColumn], line) * (size[1] ?? sidecar.unit);
     const value = numbers.read(cells[column], line);
     if (Number.isNaN(x + y)) throw file.malformed(`line ${line} has no position`);
     if (x < whole.x[0]) whole.x[0] = x;

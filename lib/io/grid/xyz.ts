@@ -125,7 +125,7 @@ function axesOver(file: InputFile, { x, y }: Points, cellSize: number | undefine
   );
   const step = cellSize === undefined ? usual : file.check.number("cellSize", cellSize, { above: 0 });
   if (cellSize === undefined) {
-    console.warn(
+    warn(
       `The ${x.length} points of ${JSON.stringify(file.path)} lie on no grid: interpolated to cells of ` +
         `${formatNumber(step)}; pass cellSize to choose that, or use readMesh to keep the points`,
     );

@@ -25,7 +25,7 @@ function headingOf(cell: string, below = ""): Heading {
 
 /** A line cut into as many names as there are columns, if some way of cutting it does that. */
 function namesIn(line: string, delimiter: Delimiter, width: number, stamp: number): string[] | undefined {
-  const bare = line.replace(/^\s*(#+|%|\/\/|!)/, "");
+  const bare = line.replace(/^\s*(#+|%|\/\/|!)/, "").replace(/ {3,}/g, "  ");
   const parted = splitCells(bare, delimiter);
   while (parted.length > width && parted.at(-1) === "") parted.pop();
   const words = bare.trim().split(/\s+(?![\s([])/);

@@ -4,6 +4,8 @@
 export type DecimalMark = "." | ",";
 
 const POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Enough for the largest double written out in full. */
+const LONGEST = 400;
 /** Fortran drops the E from an exponent of three digits. */
 const SPELLED = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[edq]([+-]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/i;
 const MISSING = /^(|[+-]?nan(\(\w*\))?|na|n\/a|#n\/a|#nv|null|none|nodata|missing|-+|–|—|\*+|-?1\.#(ind|qnan)\d*)$/i;
@@ -14,7 +16,7 @@ export function isMissingMark(text: string): boolean {
 }
 
 function spelledNumber(text: string, mark: DecimalMark): number {
-  if (mark === "," && text.includes(".")) return NaN;
+  if (text.length > LONGEST || (mark === "," && text.includes("."))) return NaN;
   const parts = SPELLED.exec(text.replace(mark, ".").replace(/^[−–]/, "-").replace("−", "-"));
   const value = parts ? Number(`${parts[1]}e${parts[2] ?? parts[3] ?? 0}`) : NaN;
   return Number.isFinite(value) ? value : NaN;

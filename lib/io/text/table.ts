@@ -1,5 +1,5 @@
 /** A table of values in text, however it was saved: its layout is found from its first lines, and then enforced. */
-import { show } from "../../support/mod.ts";
+import { show, warn } from "../../support/mod.ts";
 import type { InputFile } from "../input_file.ts";
 import { isClock, isDate, isNumber, isValue, NumberReader, splitCells } from "./cells.ts";
 import { type Heading, headingsIn } from "./headings.ts";
@@ -120,7 +120,7 @@ export class Table {
     }
     if (short?.rows === 1) throw file.truncated(`line ${short.line} has ${short.count} of ${width} cells`);
     if (words) {
-      console.warn(
+      warn(
         `In ${JSON.stringify(file.path)}, ${words} after the values: passed over; a # before it silences this`,
       );
     }

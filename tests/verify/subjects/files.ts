@@ -5,7 +5,7 @@ import { hasShared } from "../../_shared.ts";
 import { freshPath } from "../../io/_files.ts";
 import { sampleChecks } from "../../io/_samples.ts";
 import { everything } from "../../solvers/_basin.ts";
-import { casesAsModels } from "../../solvers/_cases.ts";
+import { casesAsModels, stepFor } from "../../solvers/_cases.ts";
 import { assertResumes, fillDisk, killRepeatedly } from "../../solvers/_crashes.ts";
 import { same, skipped } from "../checks.ts";
 
@@ -22,8 +22,8 @@ export default async function* () {
   for (const [name, model] of await casesAsModels()) {
     yield await identical(`${name} and its output, resumed from a checkpoint`, async () => {
       const [whole, broken, checkpoint] = [freshPath(), freshPath(), freshPath()];
-      const expected = await run(model, { steps: 30, means: {}, output: whole });
-      await run(model, { steps: 13, means: {}, output: broken, checkpoint });
+      const expected = await run(model, { ...stepFor(model), steps: 30, means: {}, output: whole });
+      await run(model, { ...stepFor(model), steps: 13, means: {}, output: broken, checkpoint });
       assertEquals(everything(await run(model, { from: checkpoint, steps: 30, output: broken })), everything(expected));
       assertEquals(Deno.readFileSync(broken), Deno.readFileSync(whole));
     });
