@@ -19,7 +19,9 @@ export async function casesAsModels(): Promise<Map<string, Model>> {
   return models;
 }
 
-/** A step for a model that has no limit to choose one by. */
+/** A step that is safe on a grid far coarser than the case was made for, and where the model has no limit. */
 export function stepFor(model: Model): { dt?: number } {
-  return model.adaptive || Number.isFinite(stableTimeStep(model)) ? {} : { dt: 1e-3 };
+  if (model.adaptive) return {};
+  const limit = stableTimeStep(model);
+  return { dt: Number.isFinite(limit) ? limit / 10 : 1e-3 };
 }

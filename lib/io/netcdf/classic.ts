@@ -65,7 +65,7 @@ class HeaderReader {
 }
 
 /** A variable of a classic file, and where its values lie. */
-export class ClassicVariable implements Variable {
+class ClassicVariable implements Variable {
   readonly name: string;
   readonly type: TypeName;
   readonly dimensions: string[];
@@ -129,15 +129,8 @@ export class ClassicVariable implements Variable {
   }
 }
 
-/** A classic file, with the layout that a writer needs in order to add to it. */
-export interface ClassicDataset extends Dataset {
-  readonly variables: ReadonlyMap<string, ClassicVariable>;
-  /** The length of the unlimited dimension. */
-  readonly records: number;
-}
-
 /** Reads the header, and checks that the file holds all that it claims. */
-export function openClassic(file: InputFile): ClassicDataset {
+export function openClassic(file: InputFile): Dataset {
   const [version] = file.bytes(3, 1);
   if (![1, 2, 5].includes(version)) throw file.truncated(`its NetCDF version is ${version}, not 1, 2 or 5`);
   const header = new HeaderReader(file, version);
@@ -163,5 +156,5 @@ export function openClassic(file: InputFile): ClassicDataset {
     throw file.truncated(`variable ${show(name)} (${shape.join(" × ")}) ends at byte ${end} of ${file.size}`);
   }
   const byName = new Map(variables.map((variable) => [variable.name, variable]));
-  return { file, attributes, variables: byName, records, [Symbol.dispose]: () => {} };
+  return { file, attributes, variables: byName, [Symbol.dispose]: () => {} };
 }
