@@ -104,34 +104,29 @@ export class Dispersion extends Described {
     // Rounding would otherwise fill the panel of a neutral scheme with noise.
     const rounded = (values: readonly number[], unit: number): number[] =>
       values.map((v) => Math.round(v / unit) * unit);
-    const panel = (key: keyof WaveMode, label: string, units: string, unit: number, ...more: Mark[]): Chart => ({
-      x: { label: "wavenumber over the grid's largest" },
-      y: { label, units },
-      marks: [
-        ...drawn.map((mode): Mark => (
-          {
-            type: "curve",
-            x,
-            y: rounded(mode[key], unit),
-            label: drawn.length > 1 ? `mode ${this.modes.indexOf(mode)}` : undefined,
-          }
-        )),
-        ...more,
-      ],
-    });
-    const rate = 1e7 * this.#waves.rounding;
-    const beyond = this.growth.some((value, k) =>
-      value > 1e-6 + Math.max(...this.modes.map((mode) => mode.amplification[k]))
-    );
-    const largest: Mark[] = beyond
-      ? [{ type: "curve", x, y: this.growth, label: "largest of all", style: "dashed" }]
+    const curves = (key: keyof WaveMode, name: string, unit: number): Mark[] =>
+      drawn.map((mode, colour) => ({
+        ...{
+          type: "curve",
+          x,
+          y: rounded(mode[key], unit),
+          colour,
+          style: key === "groupVelocity" ? "dashed" : "line",
+        },
+        label: drawn.length > 1 ? `${name} ${this.modes.indexOf(mode)}` : name,
+      }));
+    const rate = 1e7 * this.#waves.rounding, speed = rate / this.#waves.largest;
+    const physical = (k: number): number => Math.max(...this.modes.map((mode) => mode.amplification[k]));
+    const largest: Mark[] = this.growth.some((value, k) => value > 1e-6 + physical(k))
+      ? [{ type: "curve", x, y: this.growth, label: "largest of all", colour: "ink", style: "dashed" }]
       : [];
+    const across = { label: "wavenumber over the grid's largest" };
+    const speeds = [...curves("phaseSpeed", "phase", speed), ...curves("groupVelocity", "group", 1e3 * speed)];
     return [
-      { ...panel("phaseSpeed", "phase speed", "m/s", rate / this.#waves.largest), title: this.title },
-      panel("groupVelocity", "group velocity", "m/s", 1e3 * rate / this.#waves.largest),
+      { title: this.title, x: across, y: { label: "speed", units: "m/s" }, marks: speeds },
       this.#dt > 0
-        ? panel("amplification", "factor a step", "", 1e-7, ...largest)
-        : panel("growthRate", "growth", "1/s", rate),
+        ? { x: across, y: { label: "factor a step" }, marks: [...curves("amplification", "mode", 1e-7), ...largest] }
+        : { x: across, y: { label: "growth", units: "1/s" }, marks: curves("growthRate", "mode", rate) },
     ];
   }
 }

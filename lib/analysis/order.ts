@@ -16,7 +16,7 @@ import {
   type Stage,
   type StepPlan,
 } from "../schemes/mod.ts";
-import { restingMatrix, restingMode } from "./root_series.ts";
+import { restingMatrix, restingMode, shortened } from "./root_series.ts";
 
 interface Tree {
   readonly key: string;
@@ -120,8 +120,7 @@ export interface Accuracy {
 
 /** The accuracy of a plan on general equations, or on those that have terms of one part only. */
 export function accuracyOf(given: StepPlan, part: Part = "all"): Accuracy {
-  // The order does not depend on how long a long cycle is.
-  const plan = onPair(given.every && given.every.steps > 9 ? { ...given, every: { ...given.every, steps: 8 } } : given);
+  const plan = onPair(shortened(given));
   const span = plan.every?.steps ?? 1;
   const mode = restingMode(EXACT, restingMatrix(EXACT, plan), ONE);
   if (!mode) return { order: 0, size: Infinity };

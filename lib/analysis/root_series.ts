@@ -131,6 +131,12 @@ export function ratesOf<T>(ring: Ring<T>, explicit: T, implicit: T): Rate<T> {
   return (part) => part === "all" ? ring.add(explicit, implicit) : part === "explicit" ? explicit : implicit;
 }
 
+/** A plan with a long cycle cut short, which changes neither its order nor the sign of its leading error. */
+export function shortened(plan: StepPlan): StepPlan {
+  const { every } = plan;
+  return every && every.steps > 9 ? { ...plan, every: { ...every, steps: 8 + every.steps % 2 } } : plan;
+}
+
 const TERMS = 14;
 const NEGLIGIBLE = 1e-11;
 
@@ -138,12 +144,13 @@ const NEGLIGIBLE = 1e-11;
  * Whether a root grows for every small z in a direction. Such growth can be too weak to tell from rounding (AB5 grows
  * as z⁶), so the roots that start on the unit circle are expanded, and the sign of the leading term decides.
  */
-export function growsWeakly(plan: StepPlan, explicit: Complex, implicit: Complex): boolean {
+export function growsWeakly(given: StepPlan, explicit: Complex, implicit: Complex): boolean {
+  const plan = shortened(given);
   if (isPartitioned(plan)) return false;
   const rate = ratesOf(COMPLEX, explicit, implicit);
   return restingRoots(plan).filter((root) => Math.abs(complex.modulus(root) - 1) < 1e-9).some((start) => {
     let size = 1;
-    // A long cycle is costly to expand, and errs in its first few terms.
+    // The later terms of a cycle are lost in rounding.
     for (const term of logarithmOfRoot(COMPLEX, plan, rate, start, plan.every ? 7 : TERMS) ?? []) {
       size = Math.max(size, complex.modulus(term));
       if (Math.abs(term.re) > NEGLIGIBLE * size) return term.re > 0;

@@ -37,7 +37,9 @@ export function growthAtInfinity(plan: StepPlan): number {
 /** The least slow frequency of either sign, up to `most`, at which a mode grows beside a fast one. */
 function firstGrowth(scalar: ScalarStep, fast: number, most: number, stride: number, noticed: number): number {
   const stable = (slow: number): boolean =>
-    [slow, -slow].every((signed) => scalar.growth(imaginary(signed), imaginary(fast)) <= 1 + noticed);
+    [slow, -slow].every((signed) =>
+      scalar.growth(imaginary(signed), imaginary(fast)) <= 1 + noticed + 1e-14 * (slow + fast)
+    );
   for (let slow = 0; slow < most; slow += stride) {
     if (!stable(slow + stride)) return Math.min(most, bisect(stable, slow, slow + stride, 1e-8));
   }

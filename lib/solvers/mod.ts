@@ -44,3 +44,4 @@ export { matrixFreeInverse } from "./ode/ode_system.ts";
 export { StencilSystem } from "./stencil/stencil_system.ts";
 export { BandedLines, type Entries, foldRing } from "./implicit/banded_lines.ts";
 export { requireConverged } from "./implicit/helmholtz.ts";
+export { openUnfused } from "./stencil/unfused.ts";

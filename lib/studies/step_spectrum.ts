@@ -1,7 +1,7 @@
 import { shapeAt, waterTest } from "../grids/mod.ts";
-import { type Complex, complex, complexMatrix, eigenvalues } from "../numerics/mod.ts";
+import { type Complex, complex, type ComplexMatrix, complexMatrix, eigenvalues } from "../numerics/mod.ts";
 import { checkedScheme, type Scheme } from "../schemes/mod.ts";
-import { checkedModel, type Model, type Setup, StencilModel, type StoredState } from "../solvers/mod.ts";
+import { checkedModel, type Model, openUnfused, type Setup, StencilModel, type StoredState } from "../solvers/mod.ts";
 import {
   type Chart,
   Checks,
@@ -93,19 +93,59 @@ function unknownsOf(model: Model, { slots }: StoredState): Unknown[] {
   );
 }
 
-async function advanced(model: Model, setup: Setup, steps: number, dt: number): Promise<StoredState> {
-  const simulation = await model.open(setup);
-  try {
-    for (let step = 0; step < steps; step++) {
-      const failure = simulation.step(setup.time + step * dt, dt);
-      if (failure) {
-        throw new Checks("find spectrum").range(`one step makes "${failure.field}" ${failure.value}; lower dt`);
+/** Takes steps from any state of a model, or from its initial one. It must be closed. */
+interface Stepper {
+  advance(from: StoredState | undefined, time: number, steps: number): Promise<StoredState>;
+  close(): void;
+}
+
+async function stepperOf(model: Model, setup: Setup, dt: number): Promise<Stepper> {
+  // A plain stencil model is compiled once and loaded again. Any other is opened anew for each state.
+  const { definition } = model.open === StencilModel.prototype.open ? model as StencilModel : {};
+  const kept = definition &&
+    await openUnfused({ ...definition, system: definition.systemUnder?.(setup.scheme) ?? definition.system }, setup);
+  return {
+    async advance(from, time, steps): Promise<StoredState> {
+      if (from) kept?.load(from);
+      const simulation = kept ?? await model.open({ ...setup, time, from });
+      try {
+        for (let step = 0; step < steps; step++) {
+          const failure = simulation.step(time + step * dt, dt);
+          if (!failure) continue;
+          const { what, cure } = failure.problem ??
+            { what: `"${failure.field}" is ${failure.value}`, cure: "lower dt" };
+          throw new Checks("find spectrum").range(`${what} in one step; ${cure}`);
+        }
+        return simulation.store();
+      } finally {
+        if (!kept) simulation.close();
       }
-    }
-    return simulation.store();
-  } finally {
-    simulation.close();
+    },
+    close: () => kept?.close(),
+  };
+}
+
+/** The matrix of a map near zero, by whole differences if it is affine and otherwise by small centred ones. */
+async function matrixOf(
+  count: number,
+  image: (change: (unknown: number) => number) => Promise<number[]>,
+): Promise<{ matrix: ComplexMatrix; linear: boolean }> {
+  const resting = await image(() => 0);
+  const size = Math.max(1, ...resting.map(Math.abs));
+  const [forth, back] = [
+    await image((k) => 1e-3 * size * Math.sin(k * k + 1)),
+    await image((k) => -2e-3 * size * Math.sin(k * k + 1)),
+  ];
+  const bend = Math.max(...resting.map((value, k) => Math.abs(2 * forth[k] + back[k] - 3 * value)));
+  const linear = bend <= 1e-12 * Math.max(size, ...forth.map(Math.abs));
+  const nudge = linear ? size : 1e-6 * size;
+  const matrix = complexMatrix(count);
+  for (let column = 0; column < count; column++) {
+    const high = await image((k) => k === column ? nudge : 0);
+    const low = linear ? resting : await image((k) => k === column ? -nudge : 0);
+    high.forEach((value, row) => matrix.re[row * count + column] = (value - low[row]) / (linear ? nudge : 2 * nudge));
   }
+  return { matrix, linear };
 }
 
 /**
@@ -144,33 +184,20 @@ export async function stepSpectrum(model: Model, options: { dt: number; scheme?:
   };
   // A model may have a start of its own, beside the scheme's.
   const [first, span] = [Math.max(1, scheme.startPlans(model.start).length), scheme.plan().every?.steps ?? 1];
-  const base = await advanced(model, setup, first, dt);
-  const unknowns = unknownsOf(model, base);
-  if (unknowns.length > MOST_UNKNOWNS) throw tooLarge(unknowns.length);
-
-  const image = async (change: (unknown: number) => number): Promise<number[]> => {
-    const slots = base.slots.map((values) => mapValues(values, (array) => array.slice()));
-    unknowns.forEach(([slot, name, index], unknown) => slots[slot][name][index] += change(unknown));
-    const after = await advanced(model, { ...setup, time: first * dt, from: { ...base, slots } }, span, dt);
-    return unknowns.map(([slot, name, index]) => after.slots[slot][name][index]);
-  };
-  const resting = await image(() => 0);
-  const size = Math.max(1, ...resting.map(Math.abs));
-  const [forth, back] = [
-    await image((k) => 1e-3 * size * Math.sin(k * k + 1)),
-    await image((k) => -2e-3 * size * Math.sin(k * k + 1)),
-  ];
-  const bend = Math.max(...resting.map((value, k) => Math.abs(2 * forth[k] + back[k] - 3 * value)));
-  const linear = bend <= 1e-12 * Math.max(size, ...forth.map(Math.abs));
-  const nudge = linear ? size : 1e-6 * size;
-  const matrix = complexMatrix(unknowns.length);
-  for (const column of unknowns.keys()) {
-    const high = await image((k) => k === column ? nudge : 0);
-    const low = linear ? resting : await image((k) => k === column ? -nudge : 0);
-    high.forEach((value, row) =>
-      matrix.re[row * unknowns.length + column] = (value - low[row]) / (linear ? nudge : 2 * nudge)
-    );
+  const stepper = await stepperOf(model, setup, dt);
+  try {
+    const base = await stepper.advance(undefined, 0, first);
+    const unknowns = unknownsOf(model, base);
+    if (unknowns.length > MOST_UNKNOWNS) throw tooLarge(unknowns.length);
+    const { matrix, linear } = await matrixOf(unknowns.length, async (change) => {
+      const slots = base.slots.map((values) => mapValues(values, (array) => array.slice()));
+      unknowns.forEach(([slot, name, index], unknown) => slots[slot][name][index] += change(unknown));
+      const after = await stepper.advance({ ...base, slots }, first * dt, span);
+      return unknowns.map(([slot, name, index]) => after.slots[slot][name][index]);
+    });
+    const factors = eigenvalues(matrix).map((root) => complex.root(root, span));
+    return new StepSpectrum(scheme, dt, factors.sort((a, b) => complex.modulus(b) - complex.modulus(a)), linear);
+  } finally {
+    stepper.close();
   }
-  const factors = eigenvalues(matrix).map((root) => complex.root(root, span));
-  return new StepSpectrum(scheme, dt, factors.sort((a, b) => complex.modulus(b) - complex.modulus(a)), linear);
 }

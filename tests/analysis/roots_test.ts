@@ -93,6 +93,15 @@ Deno.test("a scheme that is not zero-stable has no stable step, whatever its ord
   assertEquals(aStable, [true, false, true, true, false, true]);
 });
 
+Deno.test("weak growth is found however long the cycle, and exact substeps are stable at any ratio", () => {
+  for (const every of [3, 404, 405, 10000]) {
+    const one = scheme("deloused leapfrog", { every });
+    assertEquals(oscillationLimit(one), 0);
+    assert(Math.max(...amplificationFactors(one, imaginary(0.1 / Math.sqrt(every))).map(modulus)) >= 1);
+  }
+  assertEquals(analyse(scheme("Lie", { first: "exact", second: "exact" })).xi, 0);
+});
+
 Deno.test("matrixStability() tells weak growth from a limit, and refuses a ragged matrix", () => {
   const wave = { f: [[0, -2], [2, 0]] };
   const limits = ["AB2", "RK2", "AB5", "AM4", "RK4", "forward-backward", "BDF2"].map((name) =>
