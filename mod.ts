@@ -155,7 +155,7 @@ takeTurnsToFail();
 export { plot, report } from "./lib/plot/mod.ts";
 export type { Figure, PlotOptions, Report, ReportPart } from "./lib/plot/mod.ts";
 // Coasts, tides and open boundaries
-export { coastalFlow, okada, radiationStress } from "./lib/models/mod.ts";
+export { coastalFlow, cyclone, okada, radiationStress } from "./lib/models/mod.ts";
 export { nest, type NestOptions } from "./lib/solvers/mod.ts";
 export { reflectionCoefficient, type ReflectionOptions } from "./lib/analysis/mod.ts";
 export { basinModes, fitTide, skill, spectrum } from "./lib/diagnostics/mod.ts";
@@ -166,12 +166,15 @@ export type {
   BoundaryKind,
   BoundaryValue,
   CoastalFlowOptions,
+  Cyclone,
+  CycloneOptions,
   Fault,
   Harmonic,
   SeaOptions,
   ShortWaves,
   TidalPotential,
   Tide,
+  TrackPoint,
 } from "./lib/models/mod.ts";
 
 // Transport and incompressible flow

@@ -139,7 +139,7 @@ function conversion(from: string, to: string, check: Checks): number {
 
 /**
  * Compares a modelled record with an observed one, at each observed time that the model covers. No offset or shift is
- * removed, and units such as centimetres are converted.
+ * removed. Units such as centimetres are converted, and two records with dates are lined up by them.
  *
  * @example A model that runs two seconds late
  * ```ts
@@ -158,10 +158,15 @@ export function skill(modelled: Series, observed: Series): Skill {
     samplesOf(check, "the observed record", observed, 2),
   ];
   const factor = conversion(observed.units, modelled.units, check);
-  const samples = { ...theirs, values: theirs.values.map((value) => factor * value) };
+  const shift = modelled.epoch && observed.epoch ? (Date.parse(observed.epoch) - Date.parse(modelled.epoch)) / 1000 : 0;
+  const samples = {
+    ...theirs,
+    time: theirs.time.map((at) => at + shift),
+    values: theirs.values.map((value) => factor * value),
+  };
   const pairs = paired(modelled, samples);
   if (pairs.time.length < 2) {
-    const [a, b] = [ours, theirs].map(({ time, span }) => `${time[0]} to ${time[0] + span} s`);
+    const [a, b] = [ours, samples].map(({ time, span }) => `${time[0]} to ${time[0] + span} s`);
     throw check.range(`the model covers ${a} and the observations ${b}; count both from the same moment`);
   }
   return new Skill(pairs, lagOf(modelled, samples, pairs.time[pairs.time.length - 1] - pairs.time[0]), modelled.units);

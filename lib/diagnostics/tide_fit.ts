@@ -27,12 +27,13 @@ export class TideFit extends Described {
     readonly constituents: Readonly<Record<string, Required<Harmonic<number>>>>,
   ) {
     super();
-    const { time, values, units } = record;
+    const { time, values, units, epoch } = record;
     this.residual = new Series({
       time,
       values: values.map((value, k) => value - this.at(time[k])),
       name: "residual",
       units,
+      epoch,
     });
     Object.freeze(this);
   }

@@ -12,3 +12,4 @@ export { writeNetcdf } from "./write/write_netcdf.ts";
 export { readForcing, type ReadForcingOptions, readWind, type ReadWindOptions } from "./forcing/read_forcing.ts";
 export { readMesh, type ReadMeshOptions } from "./mesh/read_mesh.ts";
 export { readSeries, type ReadSeriesOptions } from "./series/read_series.ts";
+export { AIR_DENSITY, checkedDrag, type DragLaw } from "./forcing/drag.ts";

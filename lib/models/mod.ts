@@ -46,3 +46,4 @@ export {
 } from "./globe/mod.ts";
 export { boussinesq, type BoussinesqOptions, namedBoussinesq } from "./boussinesq.ts";
 export { quasiGeostrophic, type QuasiGeostrophicOptions } from "./quasi_geostrophic/mod.ts";
+export { type Cyclone, cyclone, type CycloneOptions, type TrackPoint } from "./forcing/cyclone.ts";

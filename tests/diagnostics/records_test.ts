@@ -73,6 +73,8 @@ Deno.test("skill() measures a known error, in the model's units", () => {
     assertAlmostEquals(shifted.rms, Math.SQRT2 * Math.abs(Math.sin(degrees * Math.PI / 360)), 2e-3);
   }
   const bump = (at) => record(100, 1, (t) => Math.exp(-(((t - at) / 9) ** 2)));
+  const dated = ({ time, values }, second) => new Series({ time, values, epoch: `2022-01-01T00:00:${second}Z` });
+  assertEquals(skill(dated(bump(55), 10), dated(bump(50), 15)).rms, 0);
   assertEquals(skill(bump(55), bump(50)).peakLag, 5);
   assertThrows(() => skill(bump(1), new Series({ time: [1e9, 2e9], values: [0, 1] })), RangeError, "the same moment");
   assertThrows(() => skill(bump(1), record(9, 1, Math.sin, "Pa")), RangeError, "like with like");

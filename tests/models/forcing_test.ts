@@ -1,5 +1,5 @@
-import { assertAlmostEquals, assertLess, assertThrows } from "@std/assert";
-import { days, hours, km, lonLatGrid, okada, planeGrid, radiationStress, run, Series } from "../../mod.ts";
+import { assertAlmostEquals, assertGreater, assertLess, assertRejects, assertThrows } from "@std/assert";
+import { cyclone, days, hours, km, lonLatGrid, okada, planeGrid, radiationStress, run, Series } from "../../mod.ts";
 import { errorOf, largest } from "../_helpers.ts";
 import { G } from "./_coastal.ts";
 import { OKADA_TABLE, okadaCase } from "./_okada.ts";
@@ -28,6 +28,42 @@ Deno.test("okada() breaks the surface by the fault's throw, adds faults up, and 
   const [whole, halves] = [{ ...half, length: 100 * km }, [-1, 1].map((side) => ({ ...half, y: side * 25 / 111.195 }))];
   assertLess(errorOf(okada(globe, halves), ((field) => (x, y) => field.at(x, y))(okada(globe, whole))), 1e-3);
   assertThrows(() => okada(globe, [half, { ...half, dip: 100 }]), RangeError, "faults[1].dip");
+});
+
+Deno.test("cyclone() has Holland's pressure and peak wind, turns with its hemisphere, and is stronger to its right", () => {
+  const at = (forcing, x, y) => forcing.frames.frame(0, 2)(x, y);
+  const eye = { x: 0, y: 0, pressure: 95325, radius: 40 * km, shape: 2 };
+  const plain = { surfaceShare: 1, inflowAngle: 0, drag: 2e-3 };
+  const grid = planeGrid({ size: [2, 2], extent: [1, 1] });
+  const still = cyclone(grid, { track: [{ ...eye, time: 0 }, { ...eye, time: 1e4 }], ...plain });
+  assertAlmostEquals(at(still.airPressure, 0, 0), 95325, 1e-9);
+  assertAlmostEquals(at(still.airPressure, 0, 40 * km), 95325 + 6000 / Math.E, 1e-9);
+  assertAlmostEquals(at(still.windStress.y, 40 * km, 0), 2e-3 * 2 * 6000 / Math.E, 1e-9);
+  const moving = cyclone(grid, { track: [{ ...eye, time: 0 }, { ...eye, y: 100 * km, time: 1e4 }], ...plain });
+  const speed = (x) => Math.sqrt(Math.abs(at(moving.windStress.y, x, 0)) / 1.225 / 2e-3);
+  assertAlmostEquals(speed(40 * km) - speed(-40 * km), 10, 1e-9);
+
+  const pacific = lonLatGrid({ size: [2, 2], x: [170, 190], y: [-30, -10] });
+  const south = cyclone(pacific, {
+    track: [{ ...eye, x: 179, y: -20, time: 0 }, { ...eye, x: -179, y: -20, time: 4e4 }],
+  });
+  assertLess(at(south.windStress.y, 179.4, -20), -1);
+  assertGreater(at(south.windStress.x, 179, -19.6), 1);
+  assertAlmostEquals(south.airPressure.frames.frame(2e4, 2)(180, -20), 95325, 1e-6);
+});
+
+Deno.test("cyclone() refuses hectopascals, kilometres, and a track that ends before the run", async () => {
+  const grid = planeGrid({ size: [4, 4], extent: [100 * km, 100 * km] });
+  const track = (change) =>
+    [0, 1000].map((time) => ({ time, x: time, y: 0, pressure: 96000, radius: 30 * km, ...change }));
+  assertThrows(() => cyclone(grid, { track: track({ pressure: 960 }) }), RangeError, "in pascals");
+  assertThrows(() => cyclone(grid, { track: track({ radius: 30 }) }), RangeError, "in metres");
+  assertThrows(() => cyclone(grid, { track: track({ time: 5 }) }), RangeError, "track[1].time");
+  for (const sea of Object.values(SEAS)) {
+    const model = sea(grid, 20, cyclone(grid, { track: track({}), every: 300 }));
+    await assertRejects(() => run(model, { until: 2000 }), RangeError, "covers t = 0 to 1000 s");
+    assertGreater(largest((await run(model, { until: 1000, ...PLAIN })).fields.eta.values.data), 0.01);
+  }
 });
 
 for (const [name, sea] of Object.entries(SEAS)) {

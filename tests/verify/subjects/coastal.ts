@@ -27,7 +27,8 @@ import {
   solitaryBeach,
   STOKER,
 } from "../../models/_coastal.ts";
-import { columnOf, monai, MONAI_GAUGES, numberRows, SWASHES } from "../../models/_laboratory.ts";
+import { columnOf, monai, MONAI_GAUGES, numberRows } from "../../models/_monai.ts";
+import { SWASHES } from "../../models/_swashes.ts";
 import { OKADA_TABLE, okadaCase } from "../../models/_okada.ts";
 import { kelvinWaveError, obliqueEcho, SEAS, tidalChannel } from "../../models/_open_sea.ts";
 import { nestedBell } from "../../solvers/_nested_bell.ts";
@@ -125,7 +126,7 @@ async function* textbook() {
   for (const [kind, expected] of Object.entries(left)) {
     yield near(`O1 pulse, ${kind}`, BOOK, await roed.pulseLeft(kind), expected, 1e-5);
   }
-  yield near("O1 pulse, Orlanski", BOOK, await roed.pulseLeft("orlanski"), 0.17, 0.01);
+  yield near("O1 pulse, Orlanski", BOOK, await roed.pulseLeft("orlanski"), 0.1710781, 1e-5);
   for (const [cell, weight] of [1, 0.53788284274, 0.23840584404, 0.094851746355].entries()) {
     yield near(`O2 relaxation weight ${cell + 1}`, BOOK, relaxationWeight(cell, 10), weight, 1e-9);
   }
