@@ -1,7 +1,7 @@
 /** Elastic waves in a plane, in velocity and stress. */
 import { planeGrid, type StructuredGrid } from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
-import { Checks, type Description, formatNumber } from "../../support/mod.ts";
+import { Checks, type Description, formatNumber, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import { type Block, requireInside } from "./blueprint.ts";
 import { Medium } from "./medium.ts";
@@ -86,7 +86,7 @@ export function elasticWaves(grid: StructuredGrid, options: ElasticOptions): Mod
     : [{ medium: new Medium(whole, settings, check), order: settings.order, span: [-Infinity, Infinity] }];
   const cells = resolution(settings, blocks);
   if (cells < 3) {
-    console.warn(
+    warn(
       `The shortest wave of the sources spans ${
         formatNumber(cells, 2)
       } cells and will be distorted: refine the grid, ` +

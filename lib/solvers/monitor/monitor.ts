@@ -18,6 +18,7 @@ const [GAP_SHARE, LONGEST_GAP] = [1 / 16, 400];
 /** What to call with a warning; `undefined` if there is to be no monitor. */
 export function checkedMonitor(check: Checks, value: unknown): ((warning: InstabilityWarning) => void) | undefined {
   if (value === undefined || value === false) return undefined;
+  // Every rank speaks, since each watches other rows.
   if (value === true) return ({ message }) => console.warn(message);
   if (typeof value === "function") return value as (warning: InstabilityWarning) => void;
   throw check.type(`monitor must be true, false or a function that takes the warning, got ${show(value)}`);

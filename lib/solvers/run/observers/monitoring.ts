@@ -3,10 +3,11 @@ import type { InstabilityWarning } from "../../monitor/report.ts";
 import { simulationSubject } from "../../monitor/subjects.ts";
 import type { Observer, Watched } from "./observer.ts";
 
-/** The instability monitor on a run. It starts afresh in a run that goes on from another. */
+/** The instability monitor on a run. It starts afresh in a run that goes on from another, and each MPI rank has its own. */
 export function monitoring(run: Watched, warn: (warning: InstabilityWarning) => void): Observer {
   const { model, simulation, clock, settings: { scheme } } = run;
-  const monitor = new Monitor(simulationSubject(model, simulation, scheme), warn);
+  const spread = run.agree(Number(!run.writes)) > 0;
+  const monitor = new Monitor(simulationSubject(model, simulation, scheme, spread), warn);
   const first = clock.step;
   return {
     record(): void {
