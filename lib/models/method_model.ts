@@ -24,11 +24,15 @@ export interface MethodHooks {
   open?(setup: Setup): Promise<StencilSimulation>;
 }
 
-/** A limit lowered to a share of forward Euler's, where Harten's (1983) bound on the total variation ends. */
+/** A limit lowered to a step at which the equations' waves see no harm, but some bound is lost. */
+export function capped(stability: Stability, most: number): Stability {
+  if (stability.limit <= most) return stability;
+  return { limit: most, growth: (dt) => Math.max(stability.growth(dt), 2 * dt / most - 1) };
+}
+
+/** An explicit scheme's limit lowered to a share of Euler's, where Harten's (1983) bound on the total variation ends. */
 export function bounded(stability: Stability, euler: Stability, share: number): Stability {
-  const limit = Math.min(stability.limit, share * euler.limit);
-  if (stability.limit === Infinity) return stability;
-  return { limit, growth: (dt) => Math.max(stability.growth(dt), 2 * dt / limit - 1) };
+  return stability.limit === Infinity ? stability : capped(stability, share * euler.limit);
 }
 
 /** See {@linkcode MethodHooks}. */
@@ -43,10 +47,6 @@ export class MethodModel extends StencilModel {
     const { hooks } = this.definition;
     hooks.accept(scheme);
     return hooks.stability(scheme, times, state, (other) => super.stability(other, times, state));
-  }
-
-  override get spreads(): boolean {
-    return this.definition.hooks.open === undefined;
   }
 
   /** A simulation of the method's own works on whole arrays. */

@@ -17,7 +17,7 @@ export { type Budget, type Shown, TAKES } from "./stencil/definition.ts";
 export { StencilModel } from "./stencil/model.ts";
 export { Interrupt } from "./run/interrupt.ts";
 export { gridLayout, gridPoints, type Layout, type Points } from "./array/layout.ts";
-export { type ArrayDefinition, ArrayModel, type BadValue, type Engine, firstBad } from "./array/model.ts";
+export { type ArrayDefinition, ArrayModel, type BadValue, type Engine, firstBad, unsolved } from "./array/model.ts";
 export { type Dynamics, VectorEngine } from "./array/vector_engine.ts";
 export type {
   Failure,

@@ -87,6 +87,19 @@ Deno.test("incompressibleFlow() keeps the energy without viscosity, and balances
   });
   const { budgets: { kineticEnergy: { values } } } = await go(inviscid, { scheme: scheme("RK4"), dt: 0.01, steps: 50 });
   assertAlmostEquals(values[1] / values[0], 1, 1e-6);
+  const cut = incompressibleFlow(planeGrid({ size: [16, 16], extent: [1, 1] }), {
+    ...{
+      viscosity: 0,
+      shape: (x, y) => Math.hypot(x - 0.5, y - 0.5) - 0.47,
+      initial: { u: (_x, y) => Math.sin(7 * y) },
+    },
+  });
+  const { budgets: { kineticEnergy: { values: kept } } } = await go(cut, {
+    scheme: scheme("RK4"),
+    dt: 0.01,
+    steps: 50,
+  });
+  assertAlmostEquals(kept[1] / kept[0], 1, 1e-6);
   const channel = planeGrid({ size: [2, 8], extent: [1, 1], periodic: [true, false] });
   const { fields } = await go(incompressibleFlow(channel, { viscosity: 0.5, walls: { drag: 0.5 }, force: { x: 4 } }), {
     until: 6,

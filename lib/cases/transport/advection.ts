@@ -38,7 +38,11 @@ export function rotatingDisk(options: AdvectionCaseOptions = {}): Model {
   // No flow beyond the square reaches the points within it, so it is capped there lest it shorten the step.
   const capped = (position: number): number => Math.max(-1 - 2 / size, Math.min(1 + 2 / size, position));
   return transport(planeGrid({ size: [cells, cells], extent: [2 * half, 2 * half], origin: [-half, -half] }), {
-    ...{ method, velocity: { x: (_x, y) => capped(y), y: (x, _y) => -capped(x) }, initial: { c: exact } },
+    ...{
+      method,
+      velocity: { x: (_x: number, y: number) => capped(y), y: (x: number, _y: number) => -capped(x) },
+      initial: { c: exact },
+    },
     held: { where: (x, y) => Math.max(Math.abs(x), Math.abs(y)) > 1 - 1e-9, value: exact },
   });
 }
@@ -67,8 +71,8 @@ export function stokesFlow(options: AdvectionCaseOptions = {}): Model {
       initial: { c: (r: number, angle: number) => hump(r * Math.cos(angle) + 4, r * Math.sin(angle) - 1, 0.3) },
     },
     velocity: {
-      x: (r, angle) => Math.cos(angle) * (1 + 1 / (2 * r ** 3) - 3 / (2 * r)),
-      y: (r, angle) => Math.sin(angle) * (-1 + 1 / (4 * r ** 3) + 3 / (4 * r)) / r,
+      x: (r: number, angle: number) => Math.cos(angle) * (1 + 1 / (2 * r ** 3) - 3 / (2 * r)),
+      y: (r: number, angle: number) => Math.sin(angle) * (-1 + 1 / (4 * r ** 3) + 3 / (4 * r)) / r,
     },
   });
 }
@@ -99,7 +103,7 @@ export function annulusPatch(options: AdvectionCaseOptions & { diffusivity?: num
     ...{ method, diffusivity, boundaries: { west: "wall", east: "wall", south: "wall", north: "wall" } },
     form: "advective",
     shape: (x, y) => Math.max(5 - Math.hypot(x, y), Math.hypot(x, y) - 10),
-    velocity: { x: (x, y) => -y * swirl(x, y), y: (x, y) => x * swirl(x, y) },
+    velocity: { x: (x: number, y: number) => -y * swirl(x, y), y: (x: number, y: number) => x * swirl(x, y) },
     initial: { c: (x: number, y: number) => Number(Math.max(Math.abs(x - 0.75), Math.abs(y + 8.75)) < 0.25 + 1e-9) },
   });
 }

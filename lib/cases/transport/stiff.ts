@@ -83,7 +83,7 @@ export function epitaxy(options: EpitaxyOptions = {}): Model {
     size = 48,
     mobility = 1,
     stiffness = 0.1,
-    initial = (x, y) => Math.sin(x) * Math.sin(y) / 2 + Math.cos(2 * x) / 5,
+    initial = (x: number, y: number) => Math.sin(x) * Math.sin(y) / 2 + Math.cos(2 * x) / 5,
   } = check
     .options(options, ["size", "mobility", "stiffness", "initial"]);
   check.number("size", size, { min: 4, integer: true });
@@ -144,7 +144,7 @@ export function reactionDiffusion(options: { size?: number; diffusivity?: number
       diffusivity,
       decay,
       initial: { c: mode },
-      parameters: { mode, loss: (x, y) => 2 * Math.PI ** 2 * diffusivity + decay(x, y) },
+      parameters: { mode, loss: (x: number, y: number) => 2 * Math.PI ** 2 * diffusivity + decay(x, y) },
     },
     reaction: "mode * (loss * cos(t) - sin(t))",
     boundaries: { west: { value: 0 }, east: { value: 0 }, south: { value: 0 }, north: { value: 0 } },

@@ -31,6 +31,8 @@ export class Momentum {
   readonly #feeders: Int32Array;
   /** The drag coefficient times the length of shore over the area, 1/m. */
   readonly #drag: Float64Array;
+  /** 1 where the viscosity is raised to |u|Δx/2. Without that, noise would grow where the flow slips through cut cells. */
+  readonly #upwinded: Uint8Array;
   /** The velocities, then a zero, then those of moving walls. */
   readonly #values: Float64Array;
   readonly #fluxes: Float64Array;
@@ -40,6 +42,7 @@ export class Momentum {
   constructor(readonly faces: Faces, readonly viscosity: number, drag: number, readonly floor: boolean) {
     const { free, gaps, whole: { spacing } } = faces, count = free.reduce((sum, one) => sum + one, 0);
     this.#unknowns = new Int32Array(count);
+    this.#upwinded = new Uint8Array(count);
     this.#neighbours = new Int32Array(4 * count);
     this.#feeders = new Int32Array(8 * count);
     [this.#advection, this.#friction, this.#drag] = [4, 4, 1].map((each) => new Float64Array(each * count));
@@ -49,7 +52,8 @@ export class Momentum {
         if (!free[at]) return;
         const feeders = this.#feedersOf(axis, i, j, at);
         const openings = feeders.map(([a, b]) => ((gaps[a] ?? 0) + (gaps[b] ?? 0)) / 2);
-        const room = Math.max(gaps[at], openings.reduce((a, b) => a + b) / 4);
+        // Taking the gap for the volume keeps the energy, but only where the flow sticks are all gaps wide enough for that.
+        const room = faces.sticks ? gaps[at] : Math.max(gaps[at], openings.reduce((a, b) => a + b) / 4);
         let rate = 0;
         feeders.forEach((pair, way) => {
           const [along, sign] = [way < 2 ? axis : 1 - axis, way & 1 ? 1 : -1];
@@ -65,6 +69,9 @@ export class Momentum {
           (openings[3] - openings[2]) / spacing[1 - axis],
         );
         this.#drag[k] = drag * shore / (faces.outline ? room : 1);
+        this.#upwinded[k] = Number(
+          floor || (!faces.sticks && feeders.flat().some((face) => gaps[face] > 0 && gaps[face] < 1)),
+        );
         fastest = Math.max(fastest, rate);
         this.#unknowns[k++] = at;
       });
@@ -114,13 +121,12 @@ export class Momentum {
     // At a step the closed face's zero keeps the energy, though the flow slips past it.
     if (!sticks) return stepped ? { at: zero, advection: 1, friction: Number(along === axis) } : none;
     const distance = !stepped ? between : waterTest(whole, 1 << axis, "some")(ni, nj) ? 1 : 0.5;
-    const weight = 1 / Math.max(distance, NEAREST_SHORE);
-    return { at: zero, advection: weight, friction: weight };
+    return { at: zero, advection: 1, friction: 1 / Math.max(distance, NEAREST_SHORE) };
   }
 
   /** Writes the tendency of the unknown velocities, and leaves the other entries alone. */
   tendency(velocity: Float64Array, into: Float64Array): void {
-    const { viscosity, floor, faces: { gaps, edges, whole: { spacing } } } = this;
+    const { viscosity, faces: { gaps } } = this, upwinded = this.#upwinded;
     const values = this.#values, fluxes = this.#fluxes, unknowns = this.#unknowns, feeders = this.#feeders;
     const neighbours = this.#neighbours, advection = this.#advection, friction = this.#friction, drag = this.#drag;
     values.set(velocity);
@@ -130,10 +136,9 @@ export class Momentum {
       let sum = 0;
       for (let entry = 4 * k, way = 0; way < 4; entry++, way++) {
         const flow = fluxes[feeders[2 * entry]] + fluxes[feeders[2 * entry + 1]];
-        const nu = floor
-          ? Math.max(viscosity, Math.abs(flow) * spacing[Number(at >= edges[1]) ^ way >> 1] / 4)
-          : viscosity;
-        sum += (advection[entry] * flow + nu * friction[entry]) * (values[neighbours[entry]] - own);
+        const carried = advection[entry] * flow, spread = viscosity * friction[entry];
+        sum += (carried + (upwinded[k] ? Math.max(spread, Math.abs(carried)) : spread)) *
+          (values[neighbours[entry]] - own);
       }
       if (drag[k] > 0) {
         const a = feeders[8 * k + 4], b = feeders[8 * k + 5], c = feeders[8 * k + 6], d = feeders[8 * k + 7];

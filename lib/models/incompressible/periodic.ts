@@ -10,8 +10,9 @@ import {
   type Model,
   type Setup,
   type StoredState,
+  unsolved,
 } from "../../solvers/mod.ts";
-import { formatDuration, mapValues } from "../../support/mod.ts";
+import { mapValues } from "../../support/mod.ts";
 import { OWN_STEP, requireOwnStep } from "../own_step.ts";
 import { fingerprint, identifyInputs, isSteady, rangeOf, readerOf, spansOf } from "../readers.ts";
 import { errorConstant, type FlowLevel, PENALTY, STEPS } from "./filtered_steps.ts";
@@ -110,7 +111,7 @@ class FilteredEngine implements Engine {
       }
       if (!adaptive || ++failures === MOST_REJECTIONS) {
         const cure = adaptive ? "raise the method's tolerance or the viscosity" : "try a smaller dt, or leave dt out";
-        throw new RangeError(`Cannot continue: the step from t = ${formatDuration(time)} could not be solved; ${cure}`);
+        return unsolved("the equations of the step could not be solved", cure);
       }
       length *= Math.max(0.2, 0.7 * error! ** (-1 / 3) || 0);
       this.#rejected++;

@@ -1,4 +1,5 @@
 import { EllipticSolver } from "../../numerics/mod.ts";
+import { StageFailure } from "../../solvers/mod.ts";
 import type { Faces } from "./faces.ts";
 
 /** Removes the divergence of a velocity on cut faces by the gradient of a potential. See Ng, Min and Gibou (2009). */
@@ -56,9 +57,7 @@ export class Projection {
     if (!Number.isFinite(this.divergence(velocity))) return;
     const { converged, residual } = this.#solver.solve(this.#right, potential, tolerance);
     if (!converged && Number.isFinite(residual)) {
-      throw new RangeError(
-        `Cannot find the pressure: its residual stalled at ${residual}; remove slivers from the shape, or use squarer cells`,
-      );
+      throw new StageFailure("the pressure did not converge", "remove slivers from the shape, or use squarer cells");
     }
     for (let entry = 0; entry < around.length; entry++) {
       velocity[around[entry]] += (entry & 1 ? 1 : -1) * reach[around[entry]] * potential[entry >> 2];

@@ -1,6 +1,5 @@
 /** Centred finite volumes under the Peaceman-Rachford splitting. The unknown is the depth times the concentration. */
-import { type BadValue, firstBad, type StoredState } from "../../solvers/mod.ts";
-import { formatDuration } from "../../support/mod.ts";
+import { type BadValue, firstBad, type StoredState, unsolved } from "../../solvers/mod.ts";
 import { PlumeEngine, type PlumeState } from "./plume_engine.ts";
 import type { Source } from "./releases.ts";
 import { SplitOperator } from "./splitting.ts";
@@ -116,11 +115,7 @@ export class CentredEngine extends PlumeEngine {
       0,
     );
     const y = c.map((value, at) => value * before[at % cells]), result = this.#operator.step(y, forcing, dt);
-    if (!result) {
-      throw new RangeError(
-        `Cannot continue: a layer could not be solved in the step from t = ${formatDuration(time)}; try a smaller dt`,
-      );
-    }
+    if (!result) return unsolved("a layer could not be solved", "try a smaller dt");
     const { half, next } = result, bad = firstBad("c", next);
     if (bad) return bad;
     for (let at = 0; at < c.length; at++) {

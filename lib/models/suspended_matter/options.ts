@@ -1,4 +1,4 @@
-import type { Quantity, Series } from "../../grids/mod.ts";
+import type { Field, Quantity, Series } from "../../grids/mod.ts";
 import type { Velocity } from "../readers.ts";
 
 /** Where, when and how much matter is put into the water. */
@@ -44,7 +44,7 @@ export interface SuspendedMatterOptions {
   /** What is put into the water. Default: nothing. */
   sources?: readonly Release[];
   /** The first concentration, kg/m³. A function is also given the height z, m, which is negative under water. */
-  initial?: { c?: Quantity | ((x: number, y: number, z: number) => number) };
+  initial?: { c?: number | Field | ((x: number, y: number, z: number) => number) };
   /** The sides that are not periodic. Default `"open"`: the water that enters is clean. */
   boundaries?: Partial<Record<"west" | "east" | "south" | "north", "open" | "wall" | { inflow: number }>>;
   /** `"limited"`, the default, is explicit along the layers and stays positive. `"peaceman-rachford"` takes any step. */

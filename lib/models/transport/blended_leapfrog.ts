@@ -4,20 +4,25 @@ import { perAxis } from "./axes.ts";
 import type { Problem } from "./problem.ts";
 import type { Carry, Stencil } from "./stencil.ts";
 import { levelLines } from "./upwind_leapfrog.ts";
-import { entering, onFaces } from "./vocabulary.ts";
+import { entering, hasShores, onFaces } from "./vocabulary.ts";
 
-/** `changeX(f, earlier, extra)`: a sweep's increment from the one before. Where water enters, it is clean. */
-function sweepLines(problem: Problem): string {
+/**
+ * `changeX(f, earlier, extra)`: a sweep's increment from the one before. Where water enters, it is clean. At a shore the
+ * blend feeds a mode that nothing damps, so there it can be `calmed` into the upwind scheme.
+ */
+function sweepLines(problem: Problem, calmed = hasShores(problem)): string {
   return levelLines(problem) + perAxis(problem.axes, (axis) => {
     const { X, velocity, low, high, shift } = axis;
     const lean = (up: string, down: string, s: number): string =>
-      `blend(${up}(open${X}), ${down}(open${X}), ${up}(pull${X}(f)), ${down}(pull${X}(f)), ${
+      `${
+        calmed ? `atShore > 0 ? extra / 2 - (${up}(open${X}) > 0 ? ${up}(pull${X}(f)) : 0) : ` : ""
+      }blend(${up}(open${X}), ${down}(open${X}), ${up}(pull${X}(f)), ${down}(pull${X}(f)), ${
         shift("wet * earlier", -s)
       }, earlier, extra)`;
     return `
       open${X} = ${onFaces(problem.sides, axis, `gap${X}`, (side) => `${entering(side)} ? gap${X} : 0`)}
       pull${X}(f) = nu${X} * d${X}(wet * f)
-      change${X}(f, earlier, extra) = ${velocity} >= 0 ? ${lean(low, high, 1)} : ${lean(high, low, -1)}`;
+      change${X}(f, earlier, extra) = ${velocity} >= 0 ? (${lean(low, high, 1)}) : (${lean(high, low, -1)})`;
   }) + `
     blend(up, down, pullUp, pullDown, earlierUp, earlier, extra) =
       (extra * 1.5 * (up + down) - 5 * up * pullUp - min(up, down) * pullDown - 2 * up * earlierUp -
@@ -33,7 +38,7 @@ function asPrinted(problem: Problem): Stencil {
     return { lastX: minus(between, carry(c, [-1, -1])), lastY: minus(c, between) };
   };
   return {
-    lines: `${sweepLines(problem)}
+    lines: `${sweepLines(problem, false)}
       alongX = changeX(c, lastX, 0)
       alongY = changeY(c + alongX, lastY, 0)`,
     next: { c: "settled(c + alongX + alongY)", lastX: "alongX", lastY: "alongY" },

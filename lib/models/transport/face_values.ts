@@ -4,6 +4,7 @@ import { formatNumber } from "../../support/mod.ts";
 import { type Axis, sum } from "./axes.ts";
 import type { Problem } from "./problem.ts";
 import type { Stencil } from "./stencil.ts";
+import { calmedAtShores, hasShores } from "./vocabulary.ts";
 
 /** The flux of `c` between two cells of water. */
 export type Flux = (axis: Axis) => string;
@@ -22,14 +23,16 @@ export const centred = (...weights: string[]): Flux => ({ X, low, high, shift })
   return `flow${X} * ${sum([`(${low}(c) + ${high}(c)) / 2`, ...jumps])}`;
 };
 
-function advection({ moving, advective }: Problem, flux: Flux): string {
-  const net = sum(moving.map((axis) => `net${axis.X}(carried${axis.X}(c, ${flux(axis)}))`));
+function advection(problem: Problem, flux: Flux, limited = false): string {
+  const { moving, advective } = problem;
+  const inner = (axis: Axis): string => limited ? flux(axis) : calmedAtShores(problem, axis, "c", flux(axis));
+  const net = sum(moving.map((axis) => `net${axis.X}(carried${axis.X}(c, ${inner(axis)}))`));
   return `(${advective ? "c * divergence" : ""} - ${net} / room)`;
 }
 
 /** Diffusion and decay are lagged under leapfrog, and implicit under a scheme that has such a part. */
-export function byFaceValues(problem: Problem, flux: Flux, by: Scheme): Stencil {
-  const tendency = `${advection(problem, flux)} + implicit(lagged(diffusion(c) - decay * c)) + gain(c)`;
+export function byFaceValues(problem: Problem, flux: Flux, by: Scheme, limited = false): Stencil {
+  const tendency = `${advection(problem, flux, limited)} + implicit(lagged(diffusion(c) - decay * c)) + gain(c)`;
   return { lines: "", tendency, scheme: by };
 }
 
@@ -52,10 +55,13 @@ export function dufortFrankel(problem: Problem): Stencil {
   const draining = problem.sides.filter(({ axis }) => problem.moving.includes(axis)).map(({ name, axis, inward }) =>
     `${inward > 0 ? axis.low : axis.high}(${name}Side * abs(flow${axis.X})) / ${axis.spacing} / room`
   );
+  const calming = (hasShores(problem) ? problem.moving : []).map(({ X, mean, spacing }) =>
+    `${mean}(calming${X} * abs(flow${X})) / ${spacing} / room`
+  );
   return {
     lines: `
       slope = ${advection(problem, centred())} + rest(c)
-      stiffness = ${sum([...own, ...draining, "max(decay, 0)"])}
+      stiffness = ${sum([...own, ...draining, ...calming, "max(decay, 0)"])}
       early = c + deltaT * slope`,
     next: { c: "smoothed(old + 2 * deltaT * (slope + stiffness * (c - old)) / (1 + deltaT * stiffness))", old: "c" },
     scheme: scheme("Euler"),

@@ -29,10 +29,10 @@ export interface Method {
 }
 
 const withScheme = (order: number, flux: Flux, name: string, claims: Partial<Method> = {}): Method => (
-  { order, ...claims, write: (problem) => byFaceValues(problem, flux, scheme(name)) }
+  { order, ...claims, write: (problem) => byFaceValues(problem, flux, scheme(name), claims.positive) }
 );
 const traced = (slope: string, positive = false): Method => (
-  { order: 2, positive, write: (problem) => bySweeps(problem, tracedFlux(slope)) }
+  { order: 2, positive, write: (problem) => bySweeps(problem, tracedFlux(slope), positive) }
 );
 const leaping = (order: number, write: Method["write"], claims: Partial<Method> = {}): Method => (
   { order, advective: true, wholeCells: true, write, ...claims }
@@ -45,7 +45,10 @@ const TABLE = {
   "koren": {
     order: 2,
     positive: true,
-    write: (problem) => ({ ...byFaceValues(problem, upstream(LIMITERS.koren), scheme("SSPRK3")), boundedShare: 1 / 2 }),
+    write: (problem) => ({
+      ...byFaceValues(problem, upstream(LIMITERS.koren), scheme("SSPRK3"), true),
+      boundedShare: 1 / 2,
+    }),
   },
   "centred": withScheme(2, centred(), "RK4", { central: true }),
   "centred4": withScheme(4, centred("-1 / 12"), "RK4", { central: true }),
@@ -64,7 +67,7 @@ const TABLE = {
     write: (problem, { tau }) => byFaceValues(problem, upstream("0"), filteredEuler(tau)),
   },
   "stelling": { order: 2, write: stelling },
-  "lax-friedrichs": { order: 1, positive: true, write: (problem) => bySweeps(problem, laxFriedrichsFlux) },
+  "lax-friedrichs": { order: 1, positive: true, write: (problem) => bySweeps(problem, laxFriedrichsFlux, true) },
   "lax-wendroff": traced("near"),
   "beam-warming": traced("far"),
   "fromm": traced("(far + near) / 2"),

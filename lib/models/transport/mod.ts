@@ -70,6 +70,11 @@ export function transport(grid: StructuredGrid, options: TransportOptions): Mode
     if (options.form) throw check.range(`${cause}; ${cure}`);
     warn(`${cause}: ${cure}`);
   }
+  if (name === "upwind-leapfrog4-compact" && grid.dimensions > 1 && !problem.uniform && warnings) {
+    warn(
+      `"${name}" is for a uniform flow, and can grow slowly in any other: use "upwind-leapfrog4", or pass warnings: false`,
+    );
+  }
   if (name === "mpdata") requireOneSign(problem);
   if (method.central && warnings) warnOfPeclet(problem, name);
   const description = describeProblem(problem, settings.printed ? `${name}, as printed` : name);

@@ -6,12 +6,12 @@ import { extremesOf, type Problem } from "./problem.ts";
 
 /** Calls `visit` for each cell of water with the inputs' values there, and the cell's widths. */
 function survey(
-  { grid, check, axes }: Problem,
+  { grid, check, axes, cut }: Problem,
   inputs: Readonly<Record<string, Input>>,
   time: number,
   visit: (values: Float64Array, widths: readonly number[], i: number, j: number) => void,
 ): void {
-  const uniform = Object.values(inputs).every((input) => typeof input === "number") && !grid.geographic;
+  const uniform = Object.values(inputs).every((input) => typeof input === "number") && !grid.geographic && !cut;
   const tables = Object.entries(inputs).map(([name, input]) =>
     typeof input === "number" ? input : readerOf(name, input, grid, CENTRE, check)(Math.max(time, firstTime(input)))
   );
@@ -43,6 +43,20 @@ export function courantRates(problem: Problem, time: number): { fastest: number;
     rates.diffusion = Math.max(rates.diffusion, values[2] / Math.min(widths[0], widths[1] ?? Infinity) ** 2);
   });
   return rates;
+}
+
+/** The largest share of a cell's water that the flow along one axis takes out of it in a second. */
+export function drainingRate(problem: Problem, time: number): number {
+  const { cut, axes } = problem;
+  let most = 0;
+  survey(problem, flowInputs(problem), time, (values, widths, i, j) => {
+    for (const { index } of axes) {
+      const ahead = Number(values[index] > 0);
+      const share = cut ? cut.gap(index, i + ahead * (1 - index), j + ahead * index) / cut.room(i, j) : 1;
+      most = Math.max(most, share * Math.abs(values[index]) / widths[index]);
+    }
+  });
+  return most;
 }
 
 /** What a step means for a problem, in words. */

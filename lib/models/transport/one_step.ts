@@ -10,7 +10,7 @@ import { type Axis, perAxis, sum } from "./axes.ts";
 import type { MethodSettings } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import type { Stencil } from "./stencil.ts";
-import { hasRest } from "./vocabulary.ts";
+import { calmedAtShores, hasRest } from "./vocabulary.ts";
 
 /** Wraps the lines that define `content`, the mass of tracer after the flow, in Strang's splitting with all the rest. */
 function wholeStep(problem: Problem, lines: string): Stencil {
@@ -28,6 +28,7 @@ function wholeStep(problem: Problem, lines: string): Stencil {
       ${moving.length === 0 ? "" : lines}`,
     next: { c: `smoothed(halfStep(${moved}))` },
     scheme: OWN_STEP,
+    drains: !problem.uniform && moving.length > 0,
   };
 }
 
@@ -46,8 +47,9 @@ export const laxFriedrichsFlux: SweepFlux = ({ X, low, high, spacing }) =>
     min(gap${X}, ${low}(mass), ${high}(mass)) * ${spacing} / (2 * span) * step${X}(f)`;
 
 /** One sweep for each axis. Where they do not commute, x is swept for half the step before and after y. */
-export function bySweeps(problem: Problem, flux: SweepFlux): Stencil {
+export function bySweeps(problem: Problem, flux: SweepFlux, limited: boolean): Stencil {
   const { moving, uniform } = problem;
+  const inner = (axis: Axis): string => limited ? flux(axis) : calmedAtShores(problem, axis, "f", flux(axis));
   const sweeps: [Axis, number][] = moving.length < 2 || uniform
     ? moving.map((axis) => [axis, 1])
     : [[moving[0], 0.5], [moving[1], 1], [moving[0], 0.5]];
@@ -58,7 +60,7 @@ export function bySweeps(problem: Problem, flux: SweepFlux): Stencil {
   return wholeStep(
     problem,
     `
-    ${perAxis(moving, (axis) => `swept${axis.X}(f, mass, span) = carried${axis.X}(f, ${flux(axis)})`)}
+    ${perAxis(moving, (axis) => `swept${axis.X}(f, mass, span) = carried${axis.X}(f, ${inner(axis)})`)}
     ratio0 = ratio
     mass0 = firstMass
     ${lines.join("")}

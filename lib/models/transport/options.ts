@@ -1,4 +1,4 @@
-import type { Quantity, Shape, VaryingQuantity } from "../../grids/mod.ts";
+import type { Field, Shape, VaryingQuantity } from "../../grids/mod.ts";
 import type { Velocity } from "../readers.ts";
 import type { MethodName } from "./methods.ts";
 
@@ -32,7 +32,7 @@ export interface TransportOptions {
   /** The diffusivity, m²/s. Default 0. */
   diffusivity?: VaryingQuantity;
   /** The first state. As a function of position and time it also gives a multi-level method its first levels. */
-  initial?: { c?: Quantity | ((x: number, y: number, t: number) => number) };
+  initial?: { c?: number | Field | ((x: number, y: number, t: number) => number) };
   /** The method, by name or as `{ name, …settings }`. Default `"mc"`. See docs/transport.md. */
   method?: MethodName | ({ name: MethodName } & Partial<MethodSettings>);
   /** Whether the flow term is ∇·(u c), which keeps the mass, or u·∇c, which keeps values. Default `"flux"`. */

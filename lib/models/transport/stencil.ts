@@ -34,6 +34,8 @@ export interface Stencil {
   readonly departures?: number;
   /** The share of forward Euler's limit up to which a limiter makes no new extremes. */
   readonly boundedShare?: number;
+  /** Whether a step must not take more water out of a cell than it holds. */
+  readonly drains?: boolean;
   /** The Courant number below which it is unstable too. */
   readonly leastCourant?: number;
 }

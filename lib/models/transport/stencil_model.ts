@@ -6,11 +6,11 @@ import { scheme as named } from "../../schemes/mod.ts";
 import type { StencilModel } from "../../solvers/mod.ts";
 import { type Description, mapValues } from "../../support/mod.ts";
 import { buildModel } from "../build_model.ts";
-import { bounded, type MethodHooks, MethodModel } from "../method_model.ts";
+import { bounded, capped, type MethodHooks, MethodModel } from "../method_model.ts";
 import { requireOwnStep } from "../own_step.ts";
 import { isSteady } from "../readers.ts";
 import { sum } from "./axes.ts";
-import { courantRates, stepRemark } from "./numbers.ts";
+import { courantRates, drainingRate, stepRemark } from "./numbers.ts";
 import { extremesOf, type Problem } from "./problem.ts";
 import { earlyName, TransportDriver } from "./driver.ts";
 import type { Stencil } from "./stencil.ts";
@@ -120,8 +120,13 @@ export function stencilTransport(
       }
       if (!stencil.next) return { ...plain(scheme), remark };
       const fields = state ? system.fields.map((field) => state.slots[0][field.name]) : initial;
-      const stability = (state ? undefined : known.get(times.join())) ??
-        { ...wholeStepStability(system, fields, times, naturalStep(problem, times)), remark };
+      const analyse = (): Stability => {
+        const waves = wholeStepStability(system, fields, times, naturalStep(problem, times));
+        return stencil.drains
+          ? capped(waves, 1 / Math.max(...times.map((time) => drainingRate(problem, time))))
+          : waves;
+      };
+      const stability = (state ? undefined : known.get(times.join())) ?? { ...analyse(), remark };
       if (!state) known.set(times.join(), stability);
       return stability;
     },

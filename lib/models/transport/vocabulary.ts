@@ -2,7 +2,7 @@
  * The definitions that every method builds on: open faces, jumps, fluxes through the sides, diffusion and reaction.
  * `room` is a cell's share of water, and `gapX` a face's.
  */
-import { cellWidth, CENTRE, type StructuredGrid, waterTest } from "../../grids/mod.ts";
+import { cellWidth, CENTRE, type StructuredGrid, waterMask, waterTest } from "../../grids/mod.ts";
 import { type Parameter, PointValues } from "../../kernels/mod.ts";
 import type { Budget } from "../../solvers/mod.ts";
 import type { Checks } from "../../support/mod.ts";
@@ -71,6 +71,35 @@ function shoreDensity({ grid, cut, axes, sides, walls }: Problem): PointValues {
   });
 }
 
+/** 1 in the cells that touch land or that the shore cuts. */
+function shoreCells({ grid, cut, axes }: Problem): PointValues {
+  const [wet, [width, height = 1]] = [waterTest(grid, CENTRE, "all"), grid.size];
+  const isLand = (i: number, j: number): boolean =>
+    (grid.periodic[0] || (i >= 0 && i < width)) && (grid.periodic[1] || (j >= 0 && j < height)) &&
+    !wet((i + width) % width, (j + height) % height);
+  const touches = (i: number, j: number): boolean =>
+    axes.some(({ index }) => [-1, 1].some((step) => isLand(i + step * (1 - index), j + step * index)));
+  return new PointValues(CENTRE, (i, j) => Number(touches(i, j) || (cut?.room(i, j) ?? 1) < 1), true);
+}
+
+/** Whether there is land, or a shore that cuts cells. */
+export const hasShores = ({ grid, cut }: Problem): boolean => cut !== undefined || waterMask(grid) !== undefined;
+
+/**
+ * A flux that turns into the upwind one at a shore, as far as diffusion does not keep the cell Péclet number below 2.
+ * A sampled flow does not balance in those cells, and a flux that leans on the downstream value would feed on that.
+ */
+export function calmedAtShores(problem: Problem, { X, low, high }: Axis, f: string, flux: string): string {
+  if (!hasShores(problem)) return flux;
+  const upwind = `flow${X} * (${low}(${f}) + ${high}(${f})) / 2 - abs(flow${X}) / 2 * lagged(step${X}(${f}))`;
+  return `((1 - calming${X}) * (${flux}) + calming${X} * (${upwind}))`;
+}
+
+function shoreLines(problem: Problem): string {
+  return perAxis(hasShores(problem) ? problem.moving : [], ({ X, low, high, velocity, spacing }) => `
+    calming${X} = max(${low}(atShore), ${high}(atShore)) * max(0, 1 - 2 * diffusivity / max(abs(${velocity}) * ${spacing}, 1e-30))`);
+}
+
 /** The parameters that the vocabulary uses, and what messages call them. */
 export function vocabularyParameters(
   problem: Problem,
@@ -88,13 +117,13 @@ export function vocabularyParameters(
   for (const { index, X, velocity: name } of axes) {
     values[name] = velocity[index];
     Object.assign(labels, { [name]: `velocity.${X.toLowerCase()}` });
-    // Shores are left out of the stable step, which the cut cells are built not to shorten.
     values[`gap${X}`] = cut ? new PointValues(1 << index, (i, j) => cut.gap(index, i, j)) : 1;
   }
   if (walls) Object.assign(values, { shore: shoreDensity(problem), shoreAlpha: walls.alpha, shoreBeta: walls.beta });
   if (held) {
     Object.assign(values, { heldMark: (x: number, y: number) => Number(held.where(x, y)), heldValue: held.value });
   }
+  if (hasShores(problem)) values.atShore = shoreCells(problem);
   if (problem.smoothing) values.smoothing = problem.smoothing.strength;
   return { values, labels };
 }
@@ -159,6 +188,7 @@ export function vocabulary(problem: Problem, onCentres: boolean): string {
   return `reaction(c) = ${reaction ?? 0}
     ${faceLines(grid, axes)}
     ${flowLines(problem)}
+    ${shoreLines(problem)}
     divergence = ${uniform ? 0 : sum(moving.map(({ X }) => `net${X}(flow${X})`))} / room
     diffusion(f) = ${diffusivity === 0 ? 0 : sum([...axes.map(spread), robin])} / room
     gain(f) = source + reaction(f)

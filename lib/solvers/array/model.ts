@@ -21,6 +21,13 @@ export interface BadValue {
   readonly field: string;
   readonly index: number;
   readonly value: number;
+  /** For a step that failed in another way. */
+  readonly problem?: Failure["problem"];
+}
+
+/** What a step returns when its equations could not be solved, so that the run ends with its last good state. */
+export function unsolved(what: string, cure: string): BadValue {
+  return { field: "", index: 0, value: NaN, problem: { what, cure } };
 }
 
 /** What an array model must do in a run. The base adds fields, gauges, health and views. */

@@ -1,12 +1,12 @@
 /** An engine for any model that is a tendency on flat arrays, under any scheme. */
 import { partitioned } from "../../schemes/mod.ts";
-import { Checks, formatDuration } from "../../support/mod.ts";
+import { Checks } from "../../support/mod.ts";
 import type { Setup, StoredState } from "../model.ts";
 import { matrixFreeInverse, type OdeSystem } from "../ode/ode_system.ts";
 import { type Problem, VectorSystem } from "../ode/problem.ts";
 import { SchemeStepper } from "../ode/scheme_stepper.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
-import { type BadValue, type Engine, firstBad } from "./model.ts";
+import { type BadValue, type Engine, firstBad, unsolved } from "./model.ts";
 
 /** Equations on a vector that holds some fields one after another. */
 export interface Dynamics extends Pick<Problem, "f" | "implicit" | "lagged" | "precondition"> {
@@ -87,9 +87,7 @@ export class VectorEngine implements Engine {
       stepper.tryStep(time, dt);
     } catch (error) {
       if (!(error instanceof StageFailure)) throw error;
-      throw new RangeError(
-        `Cannot continue: ${error.message} in the step from t = ${formatDuration(time)}; ${error.cure}`,
-      );
+      return unsolved(error.message, error.cure);
     }
     for (const [field, name] of this.#names.entries()) {
       const bad = firstBad(name, this.#part(stepper.next[0], field));

@@ -1,5 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { planeGrid, stableTimeStep, transport } from "../../../mod.ts";
+import { cases, planeGrid, stableTimeStep, transport } from "../../../mod.ts";
 import { METHODS } from "../../../lib/models/transport/methods.ts";
 import { difference, errorOf, largest, observedOrder, random } from "../../_helpers.ts";
 import { go, meanError, ring, TAU, torus, tracersOf } from "./_tools.ts";
@@ -151,4 +151,28 @@ Deno.test("transport() resumes bit for bit, and gives one answer on every back e
       assert(difference(other.fields.c.values.data, whole.fields.c.values.data) < 1e-14);
     }
   }
+});
+
+Deno.test("transport() stays bounded in a long flow past an island, by linear methods on stepped and cut shores", async () => {
+  const island = (x, y) => 0.15 - Math.hypot(x - 0.5, y - 0.5);
+  const doublet = (x, y) => 0.0225 / Math.max((x - 0.5) ** 2 + (y - 0.5) ** 2, 0.01) ** 2;
+  const velocity = {
+    x: (x, y) => 1 - doublet(x, y) * ((x - 0.5) ** 2 - (y - 0.5) ** 2),
+    y: (x, y) => -2 * doublet(x, y) * (x - 0.5) * (y - 0.5),
+  };
+  const trials = [["centred4", true], ["dufort-frankel", false], ["beam-warming", false], ["lax-wendroff", true]];
+  for (const [method, cut] of trials) {
+    const grid = planeGrid({ size: [16, 16], extent: [1, 1], land: cut ? undefined : (x, y) => island(x, y) > 0 });
+    const model = transport(grid, {
+      method,
+      velocity,
+      form: "advective",
+      shape: cut ? island : undefined,
+      initial: { c: (x, y) => x * y },
+    });
+    const { diagnostics: { min, max } } = await go(model, { until: 4 });
+    assert(max - min < 1, `${method}: ${min} to ${max}`);
+  }
+  const { diagnostics } = await go(cases.annulusPatch({ size: 40, diffusivity: 0 }), { until: 200, backend: "wasm" });
+  assert(diagnostics.max < 0.1 && diagnostics.min > -0.1);
 });
