@@ -87,8 +87,15 @@ export type {
   StructuredGrid,
   VaryingQuantity,
 } from "./lib/grids/mod.ts";
-export { MeshField, TriangleMesh } from "./lib/grids/mod.ts";
-export type { MeshFieldOptions, TriangleMeshOptions } from "./lib/grids/mod.ts";
+export { MeshField, TriangleMesh, triangleMesh } from "./lib/grids/mod.ts";
+export type {
+  BoundaryTags,
+  BoxMeshOptions,
+  MeshFieldOptions,
+  MeshQuality,
+  PolygonMeshOptions,
+  TriangleMeshOptions,
+} from "./lib/grids/mod.ts";
 
 export { Field3D, type Field3DOptions, type Surface } from "./lib/grids/mod.ts";
 

@@ -16,3 +16,4 @@ export { epitaxy, type EpitaxyOptions, reactionDiffusion } from "./transport/sti
 export { galewsky, type GalewskyOptions, williamson, type WilliamsonOptions } from "./sphere.ts";
 export { channelJet, type ChannelJetOptions } from "./channel_jet.ts";
 export { shearWaves, type ShearWavesOptions } from "./shear_waves.ts";
+export { type QuarterAnnulus, quarterAnnulus, type QuarterAnnulusOptions } from "./quarter_annulus.ts";

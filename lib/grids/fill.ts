@@ -4,7 +4,8 @@ import { Field, requireSameCoordinates, weightedSum, weightsAt } from "./field.t
 import { positions, StructuredGrid } from "./grid.ts";
 import { CENTRE, type Place } from "./place.ts";
 
-type Ring = readonly (readonly number[])[];
+/** A polygon of `[x, y]` points. */
+export type Ring = readonly (readonly number[])[];
 
 /**
  * Where the water is: inside a polygon of `[x, y]` points; inside several, where a polygon within another is an island;
@@ -45,10 +46,23 @@ function encloses(ring: Ring, [x, y]: readonly number[]): boolean {
       }).length % 2 === 1;
 }
 
-function polygonOutline(rings: readonly Ring[]): Outline {
-  const signs = rings.map((ring) =>
+/** For each ring, 1 if it has the water on its left and -1 if on its right. */
+export function enclosedSigns(rings: readonly Ring[]): number[] {
+  return rings.map((ring) =>
     Math.sign(signedArea(ring)) * (-1) ** rings.filter((other) => other !== ring && encloses(other, ring[0])).length
   );
+}
+
+/** One polygon or several, as a list of checked ones. */
+export function checkedRings(check: Checks, name: string, shape: Ring | readonly Ring[]): Ring[] {
+  return ((Array.isArray(shape[0][0]) ? shape : [shape]) as readonly Ring[]).map((ring) => {
+    if (ring.length < 3) throw check.range(`a polygon of ${name} has ${ring.length} points; give at least three`);
+    return ring.map((point, index) => check.numbers(`point ${index} of ${name}`, point, {}, 2));
+  });
+}
+
+function polygonOutline(rings: readonly Ring[]): Outline {
+  const signs = enclosedSigns(rings);
   return (south, north) => {
     const strips = rings.map((ring) => clipped(clipped(ring, 1, south, 1), 1, north, -1));
     return (west, east) =>
@@ -118,11 +132,7 @@ export function checkedOutline(check: Checks, name: string, shape: Shape, grid: 
   if (!Array.isArray(shape) || !shape.every(Array.isArray) || shape.length === 0) {
     throw check.type(`${name} must be a polygon of [x, y] points, a level function or a Field, got ${show(shape)}`);
   }
-  const rings = (Array.isArray(shape[0][0]) ? shape : [shape]) as readonly Ring[];
-  return polygonOutline(rings.map((ring) => {
-    if (ring.length < 3) throw check.range(`a polygon of ${name} has ${ring.length} points; give at least three`);
-    return ring.map((point, index) => check.numbers(`point ${index} of ${name}`, point, {}, 2));
-  }));
+  return polygonOutline(checkedRings(check, name, shape as Ring));
 }
 
 /** The share of water in a box about each point of a place, row after row. Its sides are in cells. */

@@ -25,7 +25,7 @@ interface Buckets {
 }
 
 /** Sorts items into buckets by counting. `each` is called twice, and must offer the same pairs both times. */
-function bucketsOf(keys: number, each: (offer: (key: number, item: number) => void) => void): Buckets {
+export function bucketsOf(keys: number, each: (offer: (key: number, item: number) => void) => void): Buckets {
   const starts = new Int32Array(keys + 1);
   each((key) => starts[key + 1]++);
   for (let key = 0; key < keys; key++) starts[key + 1] += starts[key];

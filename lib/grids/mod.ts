@@ -35,10 +35,23 @@ export {
   variesAlongYOnly,
   type VaryingQuantity,
 } from "./forcing.ts";
-export { checkedQuantity, checkedVarying, formatPosition, sampleQuantity, waterTest } from "./sample.ts";
+export {
+  checkedQuantity,
+  checkedVarying,
+  formatPoint,
+  formatPosition,
+  pointSampler,
+  sampleQuantity,
+  waterTest,
+} from "./sample.ts";
 export { asRelief, factorTo, SI_UNITS, type SiUnits, sizeIn } from "./convert.ts";
 export { MeshField, type MeshFieldOptions } from "./mesh_field.ts";
 export { type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
 export { TriangleMesh, type TriangleMeshOptions } from "./triangle_mesh.ts";
 export { type AnyField, valuesOf, withValues } from "./any_field.ts";
 export { cellFill, checkedOutline, fillAt, type Outline, type Shape } from "./fill.ts";
+export type { MeshQuality } from "./mesh_quality.ts";
+export { delaunay } from "./meshing/delaunay.ts";
+export { latticeTriangles } from "./meshing/lattice.ts";
+export { type Renumbered, renumbered } from "./meshing/locality.ts";
+export { type BoundaryTags, type BoxMeshOptions, type PolygonMeshOptions, triangleMesh } from "./meshing/mod.ts";

@@ -4,10 +4,16 @@ import { DRIFT } from "./axis.ts";
 import { coverage, Field, requireSameCoordinates, weightedSum, weightsAt } from "./field.ts";
 import { Forcing, framesOf, type Quantity, type SpaceTimeFunction, type VaryingQuantity } from "./forcing.ts";
 import { positions, shapeAt, type StructuredGrid, waterMask } from "./grid.ts";
+import { MeshField } from "./mesh_field.ts";
 import { CENTRE, onEdge, type Place } from "./place.ts";
 import { Series } from "./series.ts";
 
-/** A position as messages print it. */
+/** A point of the plane as messages print it. */
+export function formatPoint(x: number, y: number): string {
+  return `(${formatNumber(x, 7)}, ${formatNumber(y, 7)})`;
+}
+
+/** A position on a grid as messages print it. */
 export function formatPosition(grid: StructuredGrid, x: number, y: number): string {
   return grid.dimensions === 1 ? `x = ${formatNumber(x, 6)}` : `(${formatNumber(x, 6)}, ${formatNumber(y, 6)})`;
 }
@@ -119,4 +125,33 @@ export function sampleQuantity(
     }
   }
   return values;
+}
+
+/** Reads a number, a field on a grid or on a mesh, or a function, at any point. What is not finite there is an error. */
+export function pointSampler(
+  check: Checks,
+  name: string,
+  quantity: unknown,
+  geographic: boolean,
+): (x: number, y: number) => number {
+  const given = quantity instanceof MeshField ? quantity : checkedQuantity(check, name, quantity);
+  if (typeof given === "number") return () => given;
+  if (typeof given !== "function" && (given instanceof Field ? given : given.mesh).geographic !== geographic) {
+    const [its, wanted] = geographic ? ["metres", "degrees"] : ["degrees", "metres"];
+    throw check.range(`${name} has its positions in ${its}, and they are needed in ${wanted}`);
+  }
+  const read = (x: number, y: number): unknown => {
+    if (typeof given === "function") return given(x, y);
+    const found = given instanceof Field ? weightsAt(given, x, y) : given.mesh.locate(x, y);
+    if (found) return given.at(x, y);
+    const covered = given instanceof Field ? `it covers ${coverage(given)}` : "its mesh does not cover that";
+    throw check.range(`${name} does not reach ${formatPoint(x, y)}; ${covered}`);
+  };
+  return (x, y) => {
+    const value = read(x, y);
+    if (Number.isFinite(value)) return value as number;
+    throw check.range(
+      `${name} is ${show(value)} at ${formatPoint(x, y)}; it must be a finite number wherever there is water`,
+    );
+  };
 }

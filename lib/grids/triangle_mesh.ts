@@ -1,6 +1,10 @@
 import { Checks, Described, type Description, formatNumber, formatRange, show } from "../support/mod.ts";
 import { CompensatedSum } from "../numerics/mod.ts";
 import { MeshField } from "./mesh_field.ts";
+import { type MeshQuality, qualityOf } from "./mesh_quality.ts";
+import type { Segment } from "./crossings.ts";
+import { overlapWithin } from "./overlap.ts";
+import { formatPoint } from "./sample.ts";
 import { edgesOfTriangles, type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
 
 /** What a {@linkcode TriangleMesh} is made from. */
@@ -28,6 +32,9 @@ export interface MeshValues {
   /** For heights and depths, the direction in which the values grow. Default: not stated. */
   positive?: "up" | "down";
 }
+
+/** A triangle flatter than this, in area over the square of a side, has its corners in a line but for rounding. */
+const FLAT = 1e-12;
 
 function nodeNumbers(check: Checks, name: string, given: ArrayLike<number>, group: number, nodes: number): Int32Array {
   if (!(given?.length % group === 0)) {
@@ -74,6 +81,7 @@ export class TriangleMesh extends Described {
   /** The values that came with the mesh. */
   readonly fields: Readonly<Record<string, MeshField>>;
   #finder: TriangleFinder | undefined;
+  #quality: MeshQuality | undefined;
 
   /** Orients the triangles and finds the edges. Refuses triangles that are flat or folded over one another. */
   constructor(options: TriangleMeshOptions, /** @internal */ check: Checks = new Checks("build mesh")) {
@@ -88,6 +96,7 @@ export class TriangleMesh extends Described {
     this.area = this.#orient(check);
     const { edges, between } = edgesOfTriangles(this, check);
     this.edges = edges;
+    this.#refuseOverlap(check);
     this.tags = Object.freeze(Object.fromEntries(
       Object.entries(check.record("tags", options.tags ?? {})).map(([name, given]) => {
         const ends = nodeNumbers(check, `tags.${name}`, given, 2, this.nodeCount);
@@ -109,12 +118,28 @@ export class TriangleMesh extends Described {
     const [{ x, y, triangles, areas }, total] = [this, new CompensatedSum()];
     for (let at = 0; at < triangles.length; at += 3) {
       const a = triangles[at], b = triangles[at + 1], c = triangles[at + 2];
-      const twice = this.eastward(x[a], x[b]) * (y[c] - y[a]) - this.eastward(x[a], x[c]) * (y[b] - y[a]);
-      if (twice === 0) throw check.range(`triangle ${at / 3}, at ${this.place(a)}, has no area; mend the mesh`);
+      const bx = this.eastward(x[a], x[b]), by = y[b] - y[a], cx = this.eastward(x[a], x[c]), cy = y[c] - y[a];
+      const twice = bx * cy - cx * by;
+      if (Math.abs(twice) <= FLAT * Math.max(bx * bx + by * by, cx * cx + cy * cy)) {
+        throw check.range(`triangle ${at / 3}, at ${this.place(a)}, has no area; mend the mesh`);
+      }
       if (twice < 0) [triangles[at + 1], triangles[at + 2]] = [c, b];
       total.add(areas[at / 3] = Math.abs(twice) / 2);
     }
     return total.value;
+  }
+
+  #refuseOverlap(check: Checks): void {
+    const { x, y, edges: { nodes, innerCount } } = this;
+    const east = (node: number): number => this.geographic ? x[0] + this.eastward(x[0], x[node]) : x[node];
+    const boundary = Array.from({ length: this.boundaryEdgeCount }, (_, k): Segment => {
+      const a = nodes[2 * (innerCount + k)], b = nodes[2 * (innerCount + k) + 1];
+      return [east(a), y[a], east(b), y[b]];
+    });
+    // A shore that goes round the globe has no inside on the plane.
+    if (this.geographic && boundary.some(([from, , to]) => Math.abs(to - from) > 180)) return;
+    const point = overlapWithin(boundary);
+    if (point) throw check.range(`triangles overlap at ${formatPoint(...point)}; mend the mesh`);
   }
 
   /** The number of nodes. */
@@ -132,6 +157,11 @@ export class TriangleMesh extends Described {
     return this.edges.count - this.edges.innerCount;
   }
 
+  /** Extreme angles and edges, and the mean shape. */
+  get quality(): MeshQuality {
+    return this.#quality ??= qualityOf(this);
+  }
+
   /** `to - from` along x, the short way round for longitudes. @internal */
   eastward(from: number, to: number): number {
     return this.geographic ? to - from - 360 * Math.round((to - from) / 360) : to - from;
@@ -139,7 +169,7 @@ export class TriangleMesh extends Described {
 
   /** A node's position as messages print it. @internal */
   place(node: number): string {
-    return `(${formatNumber(this.x[node], 7)}, ${formatNumber(this.y[node], 7)})`;
+    return formatPoint(this.x[node], this.y[node]);
   }
 
   /** The triangle that holds a position and the weights of its three nodes; `undefined` outside the mesh. */
@@ -154,6 +184,8 @@ export class TriangleMesh extends Described {
       ["x", formatRange(this.x, units)],
       ["y", formatRange(this.y, units)],
       ["area", `${formatNumber(this.area)} ${this.geographic ? "square degrees" : "m²"}`],
+      ["edges", formatRange([this.quality.shortestEdge, this.quality.longestEdge], "m")],
+      ["angles", formatRange([this.quality.smallestAngle, this.quality.largestAngle], "°")],
       ["boundary", `${this.boundaryEdgeCount} edges`],
       ["tags", Object.entries(this.tags).map(([name, { length }]) => `${name} (${length} edges)`).join(", ")],
       ["fields", Object.keys(this.fields).join(", ")],

@@ -64,5 +64,5 @@ export async function readGrid(path: string | URL, options: ReadGridOptions = {}
     return field;
   }
   const expected = "NetCDF, GeoTIFF, an ESRI grid, nor a table of x, y and a value";
-  return await fieldOfPoints(file, (crop) => readPoints(file, { ...options, crop }, expected), options);
+  return fieldOfPoints(file, (crop) => readPoints(file, { ...options, crop }, expected), options);
 }

@@ -80,12 +80,12 @@ function placed(file: InputFile, points: Points, [across, along]: Lines[], windo
 }
 
 /** Linear on the Delaunay triangles, and missing outside them. Points at one position count with their mean. */
-async function interpolated(file: InputFile, points: Points, axes: number[][], window: Window): Promise<Field> {
+function interpolated(file: InputFile, points: Points, axes: number[][], window: Window): Field {
   const present = [...points.values.keys()].filter((at) => !Number.isNaN(points.values[at]));
   const groups = [...Map.groupBy(present, (at) => `${points.x[at]} ${points.y[at]}`).values()];
   const [x, y] = [points.x, points.y].map((axis) => Float64Array.from(groups, ([at]) => axis[at]));
   const values = groups.map((group) => group.reduce((sum, at) => sum + points.values[at], 0) / group.length);
-  const triangles = await triangulate(file, x, y);
+  const triangles = triangulate(file, x, y);
   const finder = new TriangleFinder({ x, y, triangles, eastward: (from, to) => to - from });
   for (const columns of window.columns) {
     for (let j = window.rows.start; j < window.rows.end; j++) {
@@ -142,11 +142,11 @@ function axesOver(file: InputFile, { x, y }: Points, cellSize: number | undefine
  *
  * @param read Gives the points in and around a region, or all of them, which interpolation needs.
  */
-export async function fieldOfPoints(
+export function fieldOfPoints(
   file: InputFile,
   read: (crop: Region | undefined) => Points,
   options: Placing & { cellSize?: number },
-): Promise<Field> {
+): Field {
   const { crop, cellSize } = options;
   const near = read(cellSize === undefined ? crop : undefined);
   // Points either side of the date line make a grid only once they are joined.
@@ -158,5 +158,5 @@ export async function fieldOfPoints(
   const lines = found && !geographic && tried !== near.x ? gridOfPoints(points) : found;
   const [x, y] = lines?.map(({ axis }) => axis) ?? axesOver(file, points, cellSize);
   const window = new Window(file, { x, y, name: points.name, units: points.units, geographic }, options);
-  return lines ? placed(file, points, lines, window) : await interpolated(file, points, [x, y], window);
+  return lines ? placed(file, points, lines, window) : interpolated(file, points, [x, y], window);
 }

@@ -1,12 +1,12 @@
+import { delaunay } from "../../grids/mod.ts";
 import type { InputFile } from "../input_file.ts";
 
 /** A triangle flatter than this, in area over the square of a long side, comes of points in a line. */
 const FLAT = 1e-11;
 
 /** The Delaunay triangles of some points, as node numbers. A point that repeats another is in none. */
-export async function triangulate(file: InputFile, x: Float64Array, y: Float64Array): Promise<Int32Array> {
-  const { default: Delaunator } = await import("npm:delaunator@5.1.0");
-  const { triangles } = new Delaunator(Float64Array.from({ length: 2 * x.length }, (_, k) => (k % 2 ? y : x)[k >> 1]));
+export function triangulate(file: InputFile, x: Float64Array, y: Float64Array): Int32Array {
+  const { triangles } = delaunay(Float64Array.from({ length: 2 * x.length }, (_, k) => (k % 2 ? y : x)[k >> 1]));
   const kept = triangles.filter((_: number, at: number) => {
     const first = at - at % 3, a = triangles[first], b = triangles[first + 1], c = triangles[first + 2];
     const bx = x[b] - x[a], by = y[b] - y[a], cx = x[c] - x[a], cy = y[c] - y[a];

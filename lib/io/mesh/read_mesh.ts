@@ -36,7 +36,7 @@ async function meshIn(file: InputFile, options: ReadMeshOptions): Promise<Triang
   const [{ y, values, name, units }, geographic] = [points, areGeographic(file, points)];
   const x = geographic ? acrossSeam(points.x) : points.x;
   const fields = { [name || "z"]: { location: "node" as const, values, units } };
-  return { x, y, triangles: await triangulate(file, x, y), geographic, fields };
+  return { x, y, triangles: triangulate(file, x, y), geographic, fields };
 }
 
 /**
