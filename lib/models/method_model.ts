@@ -22,6 +22,8 @@ export interface MethodHooks {
   ): Stability;
   /** Opens a simulation in place of the model's own. */
   open?(setup: Setup): Promise<StencilSimulation>;
+  /** Whether MPI ranks can share its steps. Default: unless it has `open`. */
+  readonly spreads?: boolean;
 }
 
 /** A limit lowered to a step at which the equations' waves see no harm, but some bound is lost. */
@@ -49,9 +51,9 @@ export class MethodModel extends StencilModel {
     return hooks.stability(scheme, times, state, (other) => super.stability(other, times, state));
   }
 
-  /** A simulation of the method's own works on whole arrays. */
   override get spreads(): boolean {
-    return !this.definition.hooks.open;
+    const { open, spreads = !open } = this.definition.hooks;
+    return spreads;
   }
 
   override open(setup: Setup): Promise<StencilSimulation> {

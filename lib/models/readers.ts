@@ -64,6 +64,11 @@ export function rangeOf(values: ArrayLike<number>): [number, number] {
   return [low, high];
 }
 
+/** The greatest magnitude among some values. */
+export function largestOf(values: ArrayLike<number>): number {
+  return Math.max(...rangeOf(values).map(Math.abs));
+}
+
 /** One field of a result as an input: linear between its snapshots or, with none, steady. It is zero on land. */
 export function recordedField(name: string, result: RunResult, field: string, check: Checks): Input {
   const frames = result.snapshots.length > 1 ? result.snapshots : [result];

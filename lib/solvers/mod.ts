@@ -1,6 +1,6 @@
 /** Steppers, the clock, `solve` and `run`. */
 export { type BlowUp, BlowUpError } from "./blow_up.ts";
-export { checkedModel, Model, stableTimeStep } from "./model.ts";
+export { checkedModel, Model, requireRowEach, stableTimeStep } from "./model.ts";
 export type { Inverse, OdeSystem, Point } from "./ode/ode_system.ts";
 export { type Problem, VectorSystem } from "./ode/problem.ts";
 export { SchemeStepper } from "./ode/scheme_stepper.ts";
@@ -15,6 +15,7 @@ export { run } from "./run/run.ts";
 export { RunResult, type Snapshot } from "./run/result.ts";
 export { type Budget, type Shown, TAKES } from "./stencil/definition.ts";
 export { StencilModel } from "./stencil/model.ts";
+export { pointReader } from "./stencil/point_reader.ts";
 export { Interrupt } from "./run/interrupt.ts";
 export { gridLayout, gridPoints, type Layout, type Points } from "./array/layout.ts";
 export { type ArrayDefinition, ArrayModel, type BadValue, type Engine, firstBad, unsolved } from "./array/model.ts";

@@ -23,6 +23,8 @@ export interface Setup extends Execution {
   readonly dt?: number;
   /** The time at which it starts, s. */
   readonly time: number;
+  /** The time at which the run is to end, s, beyond which its inputs may be unknown. Default: not known. */
+  readonly until?: number;
   /** A state to go on from. With slot 0 alone and no steps taken, the scheme starts afresh. */
   readonly from?: StoredState;
   /** The processes to spread over, for a model that `spreads`. */
@@ -158,6 +160,12 @@ export abstract class Model extends Described {
 /** The error for a run that MPI ranks cannot share. */
 export function cannotSpread({ size }: Ranks, reason: string): RangeError {
   return new Checks("run").range(`this run cannot be spread over ${size} ranks: ${reason}; start it without mpirun`);
+}
+
+/** Throws unless a grid has a row for each rank. */
+export function requireRowEach(ranks: Ranks | undefined, { y: { length: rows } }: StructuredGrid): void {
+  if (!ranks || rows >= ranks.size) return;
+  throw cannotSpread(ranks, `the grid has ${rows === 1 ? "one row" : `${rows} rows`}, and each rank needs one`);
 }
 
 /** The value, if it is a model. */

@@ -88,6 +88,28 @@ Deno.test("conservationLaw() says what is wrong with its input", async () => {
   refuses({ flux: "x * u" }, "may depend only on u");
   refuses({ flux: "u" }, "flux must be { x, y }", torus(4));
   refuses({ flux: "u", method: "godunov", limiter: "mc" }, "has no limiter");
+  const root = conservationLaw(ring(8), { flux: "sqrt(u)", initial: { u: (x) => x - 0.5 } });
+  await assertRejects(() => go(root, { until: 1 }), RangeError, "no finite value or slope at u = -0.4");
   assertThrows(() => breakingTime(cases.burgers()), TypeError, "must come from conservationLaw()");
   await assertRejects(() => go(cases.burgers().model, { dt: 0.009, steps: 50 }), RangeError, "a Courant number of 0.9");
+});
+
+Deno.test("conservationLaw() queues traffic at a red light, though the queue's waves are faster than any at the start", async () => {
+  for (const method of ["muscl", "godunov"]) {
+    const road = conservationLaw(planeGrid({ size: [100], extent: [1] }), {
+      ...{ method, flux: "u * (1 - u)", initial: { u: 0.45 }, boundaries: { west: "wall", east: "wall" } },
+    });
+    const { fields, diagnostics: { mass, min, max } } = await go(road, { until: 0.6 });
+    assert(meanError(fields.u, (x) => x < 0.55 * 0.6 ? 0 : x > 1 - 0.45 * 0.6 ? 1 : 0.45) < 0.008);
+    assert(min >= 0 && max <= 1);
+    assertAlmostEquals(mass, 0.45, 1e-14);
+  }
+});
+
+Deno.test("conservationLaw() lets in the greatest flux, though a side passes it only later", async () => {
+  const road = conservationLaw(planeGrid({ size: [50], extent: [100] }), {
+    ...{ flux: "u * (1 - u / 120)", boundaries: { west: { inflow: (_x, t) => t > 0 ? 110 : 0 } } },
+  });
+  const { mass } = (await go(road, { until: 40, budgets: { every: 10 } })).budgets;
+  assertAlmostEquals((mass.at(40) - mass.at(10)) / 30, 30, 1e-9);
 });

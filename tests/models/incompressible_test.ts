@@ -128,3 +128,18 @@ Deno.test("incompressibleFlow() says what is wrong with its input", async () => 
     "needs an explicit scheme",
   );
 });
+
+Deno.test("incompressibleFlow() follows a force that sets in after a calm, with next to no viscosity", async () => {
+  const gusts = [
+    [(t) => Math.exp(-((t - 6) ** 2)), Math.sqrt(Math.PI), 1e-3],
+    [(t) => Number(t > 7), 13, 0.05],
+    [(t) => t * t, 8000 / 3, 1],
+  ];
+  for (const method of ["pressure-correction", "imex-euler", "dln"]) {
+    for (const [gust, impulse, tolerance] of gusts) {
+      const force = { x: (_x, y, t) => t > 20.001 ? NaN : 1e-3 * gust(t) * Math.sin(y) };
+      const { fields: { u } } = await go(incompressibleFlow(box(6), { method, viscosity: 1e-9, force }), { until: 20 });
+      assertAlmostEquals(1e3 * u.at(1, Math.PI / 2), impulse, tolerance, `${method}: ${gust}`);
+    }
+  }
+});

@@ -6,7 +6,17 @@ import {
   assertStringIncludes,
   assertThrows,
 } from "@std/assert";
-import { hours, lonLatGrid, planeGrid, run, Series, shallowWater, stableTimeStep, suspendedMatter } from "../../mod.ts";
+import {
+  coastalFlow,
+  hours,
+  lonLatGrid,
+  planeGrid,
+  run,
+  Series,
+  shallowWater,
+  stableTimeStep,
+  suspendedMatter,
+} from "../../mod.ts";
 import { difference, errorOf, largest, observedOrder, withWarnings } from "../_helpers.ts";
 import { go, TAU } from "./transport/_tools.ts";
 
@@ -93,6 +103,20 @@ Deno.test("suspendedMatter() keeps a uniform concentration in the seiche of a sh
   assert(Math.abs(fields.depth.at(500, 500) - depth(500) - 0.5) > 0.5, "the level has fallen by a tenth of the depth");
   assert(diagnostics.max - diagnostics.min < 2e-3, `${diagnostics.min} to ${diagnostics.max}`);
   await assertRejects(() => go(model, { until: hours }), RangeError, "covers t = 0 to 1800 s");
+});
+
+Deno.test("suspendedMatter() follows a flood onto dry land, in a lake far above the sea", async () => {
+  const grid = planeGrid({ size: [40, 2], extent: [400, 20] }), bed = (x) => 368 + x / 50;
+  const lake = coastalFlow(grid, { bed, initial: { eta: (x) => x < 100 ? 373 : 372 } });
+  const velocity = await go(lake, { until: 50, snapshots: { every: 1 }, backend: "wasm" });
+  for (const given of [{}, { bed }]) {
+    const model = suspendedMatter(grid, { ...given, velocity, layers: 2, minimumDepth: 1e-3, initial: { c: 1 } });
+    const { fields: { depth, depthMean }, diagnostics } = await go(model, { until: 50 });
+    assert(depth.at(215, 5) > 0.1 && Number.isNaN(depth.at(395, 5)));
+    assertAlmostEquals(depth.at(215, 5), velocity.fields.depth.at(215, 5), 1e-12);
+    for (const x of [55, 155, 205]) assertAlmostEquals(depthMean.at(x, 5), 1, 0.1);
+    assert(diagnostics.min >= 0 && Math.abs(diagnostics.imbalance) < 1e-12 * diagnostics.released);
+  }
 });
 
 Deno.test("suspendedMatter() says what is wrong with its input", async () => {

@@ -13,8 +13,11 @@ const godunov: RiemannFlux = ({ X }, turns) => {
   return `a <= b ? min(${candidates}) : max(${candidates})`;
 };
 
+/** The name of a method for conservation laws. */
+export type LawMethod = "muscl" | "godunov" | "lax-friedrichs" | "centred" | "all-shock" | "nonconservative";
+
 /** Each method's flux, its default scheme, and the share of Euler's limit up to which it makes no new extremes. */
-export const LAW_METHODS = {
+export const LAW_METHODS: Readonly<Record<LawMethod, { flux: RiemannFlux; scheme: string; boundedShare?: number }>> = {
   "muscl": { flux: godunov, scheme: "RK2", boundedShare: 1 / 2 },
   "godunov": { flux: godunov, scheme: "Euler" },
   "lax-friedrichs": {
@@ -28,10 +31,7 @@ export const LAW_METHODS = {
     scheme: "Euler",
   },
   "nonconservative": { flux: godunov, scheme: "Euler" },
-} satisfies Record<string, { flux: RiemannFlux; scheme: string; boundedShare?: number }>;
-
-/** The name of a method for conservation laws. */
-export type LawMethod = keyof typeof LAW_METHODS;
+};
 
 /** What the equations are written from. */
 export interface Law {

@@ -3,9 +3,11 @@ import {
   cellWidth,
   CENTRE,
   checkedQuantity,
+  Forcing,
   planeGrid,
   type Quantity,
   type StructuredGrid,
+  waterMask,
   waterTest,
 } from "../../grids/mod.ts";
 import { type Scheme, scheme as named } from "../../schemes/mod.ts";
@@ -17,7 +19,7 @@ import { requireOwnStep } from "../own_step.ts";
 import { rangeOf, readerOf } from "../readers.ts";
 import type { TransportOptions } from "../transport/options.ts";
 import { checkedSides, extremesOf } from "../transport/problem.ts";
-import { LIMITERS } from "../transport/slopes.ts";
+import { type Limiter, LIMITERS } from "../transport/slopes.ts";
 import { requireFreeNames, sideLabels, sideParameters, tracerBudgets } from "../transport/vocabulary.ts";
 import { type Law, LAW_METHODS, lawEquations, type LawMethod } from "./equations.ts";
 import { FluxFunction } from "./flux.ts";
@@ -33,7 +35,7 @@ export interface ConservationLawOptions {
   /** Default `"muscl"`. `"all-shock"` and `"nonconservative"` give wrong answers, and are there to show it. */
   method?: LawMethod;
   /** The limiter of `"muscl"`. Default `"mc"`. */
-  limiter?: Exclude<keyof typeof LIMITERS, "koren">;
+  limiter?: Limiter;
   /** A diffusivity, m²/s. Default 0. */
   viscosity?: number;
   /** The sides that are not periodic. Beyond an `"open"` one, the default, `u` is as in the last cell. */
@@ -43,6 +45,24 @@ export interface ConservationLawOptions {
 }
 
 const breakingTimes = new WeakMap<Model, number>();
+
+/** How many times the size of the data a wall, or a side that changes in time, is expected to take `u` at most. */
+const FAR = 300;
+
+const scaleOf = (low: number, high: number): number => Math.max(high - low, Math.abs(low), Math.abs(high)) || 1;
+
+const between = (edges: readonly number[]): [number, number][] => edges.slice(1).map((edge, k) => [edges[k], edge]);
+
+/** A flux's turning points among some values and well beyond them. For sides that are `changing`, also the next few. */
+function turnsOf(flux: FluxFunction, edges: readonly number[], changing: boolean): number[] {
+  const [low, high] = [edges[0], edges.at(-1)!], scale = scaleOf(low, high);
+  const within = (...ends: number[]): number[] =>
+    between(ends).flatMap(([from, to]) => flux.turningPoints(from - scale / 500, to));
+  const near = within(low - 2 * scale, ...edges, high + 2 * scale);
+  if (!changing) return near;
+  const [below, above] = [within(low - FAR * scale, low - 2 * scale), within(high + 2 * scale, high + FAR * scale)];
+  return [...below.slice(-4), ...near, ...above.slice(0, 4)];
+}
 
 /** When characteristics first cross: −1 over the least divergence of their velocity f′(u). */
 function firstCrossing(grid: StructuredGrid, fluxes: readonly FluxFunction[], u: Float64Array): number {
@@ -133,33 +153,36 @@ export function conservationLaw(grid: StructuredGrid, options: ConservationLawOp
     values.filter((_, at) => wet(at % width, Math.floor(at / width)));
   const first = readerOf("initial.u", initial, grid, CENTRE, check)(0);
   const valued = sides.filter(({ kind }) => kind !== "open");
-  const rangeAt = (u: Float64Array, times: readonly number[]): [number, number] =>
-    rangeOf([
+  const walled = waterMask(grid) !== undefined || sides.length < 2 * grid.periodic.filter((wraps) => !wraps).length;
+  /** The least and greatest value of the data, and before and after them those that walls can add. */
+  const edgesAt = (u: Float64Array, times: readonly number[]): number[] => {
+    const [low, high] = rangeOf([
       ...rangeOf(inWater(u)),
       ...valued.flatMap(({ name, value, axis }) => [
         ...extremesOf(`boundaries.${name}`, value, grid, check),
         ...times.flatMap((time) => rangeOf(readerOf(`boundaries.${name}`, value, grid, 1 << axis.index, check)(time))),
       ]),
     ]);
-  // Turning points are sought well beyond the first values, which a side that changes in time may leave.
-  const [low, high] = rangeAt(first, []), reach = 2 * (Math.max(high - low, Math.abs(low), Math.abs(high)) || 1);
-  const turns = fluxes.map((one) =>
-    [[low - reach, low], [low, high], [high, high + reach]].flatMap(([from, to]) =>
-      one.turningPoints(from - reach / 1e3, to)
-    )
-  );
+    if (!walled) return [low, high];
+    const far = FAR * scaleOf(low, high);
+    const [least, most] = rangeOf(fluxes.flatMap((one) => [one.stalled(low, -far), one.stalled(high, far)]));
+    return [least, low, high, most];
+  };
+  const edges = edgesAt(first, []), scale = scaleOf(edges[0], edges.at(-1)!);
+  const changing = valued.some(({ value }) => value instanceof Forcing);
+  const turns = fluxes.map((one) => turnsOf(one, edges, changing));
   const law: Law = {
     ...{ grid, method, sides, limiter: LIMITERS[limiter] },
     fluxes: fluxes.map(({ text }, axis) => ({ text, turns: turns[axis].map((_, k) => `turn${axis}_${k}`) })),
   };
   const parameters = {
-    ...{ viscosity, nudge: 1e-6 * reach, ...sideParameters(grid, sides) },
+    ...{ viscosity, nudge: 2e-6 * scale, ...sideParameters(grid, sides) },
     ...Object.fromEntries(turns.flatMap((points, axis) => points.map((point, k) => [`turn${axis}_${k}`, point]))),
   };
   const [equations, units] = [lawEquations(law), check.string("units", options.units ?? "")];
   requireFreeNames(given, equations, parameters, check);
   const breaks = firstCrossing(grid, fluxes, first);
-  const { scheme: schemeName, boundedShare } = { boundedShare: undefined, ...LAW_METHODS[method] };
+  const { scheme: schemeName, boundedShare } = LAW_METHODS[method];
   const { definition } = buildModel(grid, {
     ...{
       equations,
@@ -183,8 +206,8 @@ export function conservationLaw(grid: StructuredGrid, options: ConservationLawOp
   const model = new MethodModel(definition, {
     accept: (scheme) => void (method === "lax-friedrichs" && requireOwnStep(scheme, method, '"godunov"')),
     stability(scheme: Scheme, times, state): Stability {
-      const range = rangeAt(state?.slots[0].u ?? first, times);
-      const speeds = fluxes.map((one) => one.fastest(...range));
+      const ranges = between(edgesAt(state?.slots[0].u ?? first, times));
+      const speeds = fluxes.map((one) => Math.max(...ranges.map((range) => one.fastest(...range))));
       const twin = linearTwin(law, speeds, viscosity, check), own = twin.stability(scheme, [0]);
       const rate = Math.max(...speeds.map((speed, axis) => speed / twin.grid.spacing[axis]));
       return {

@@ -84,9 +84,12 @@ const penalty: Step = (input) => {
   }
 };
 
-/** The weights of levels n+1, n and n−1 in DLN's difference and in its argument. The first step is the midpoint rule. */
+/**
+ * The weights of levels n+1, n and n−1 in DLN's difference and in its argument. The first step is the midpoint rule. So
+ * is one that is much shorter than the last, since DLN's error would then stay as large as the last step makes it.
+ */
 function dlnWeights(delta: number, ratio: number): { alpha: number[]; beta: number[]; earlier: number } {
-  if (ratio === 0) return { alpha: [1, -1, 0], beta: [1 / 2, 1 / 2, 0], earlier: 0 };
+  if (ratio < 0.2) return { alpha: [1, -1, 0], beta: [1 / 2, 1 / 2, 0], earlier: 0 };
   const change = (ratio - 1) / (ratio + 1),
     q = (1 - delta ** 2) / (1 + change * delta) ** 2,
     skew = delta * (1 + change ** 2 * q);

@@ -14,8 +14,9 @@ import {
 } from "../../solvers/mod.ts";
 import { mapValues } from "../../support/mod.ts";
 import { OWN_STEP, requireOwnStep } from "../own_step.ts";
-import { fingerprint, identifyInputs, isSteady, rangeOf, readerOf, spansOf } from "../readers.ts";
+import { fingerprint, identifyInputs, largestOf, readerOf, spansOf } from "../readers.ts";
 import { errorConstant, type FlowLevel, PENALTY, STEPS } from "./filtered_steps.ts";
+import { Force } from "./force.ts";
 import { blend, FourierFlow } from "./fourier_flow.ts";
 import type { Flow } from "./mod.ts";
 import { type FilteredMethod, type FilterSettings, FLOW_DIAGNOSTICS, FLOW_UNITS } from "./options.ts";
@@ -23,10 +24,9 @@ import { type FilteredMethod, type FilterSettings, FLOW_DIAGNOSTICS, FLOW_UNITS 
 /** A step that fails this many times in a row is given up. */
 const MOST_REJECTIONS = 30;
 
-const largest = (values: Float64Array): number => Math.max(...rangeOf(values).map(Math.abs));
-
 class FilteredEngine implements Engine {
-  allowedStep: number;
+  #nextStep: number;
+  readonly #longestStep: number;
   /** Up to three levels, the latest first. */
   #levels: FlowLevel[];
   #stepsTaken: number;
@@ -41,10 +41,9 @@ class FilteredEngine implements Engine {
     first: Float64Array,
     readonly setup: Setup,
   ) {
-    const { from, time } = setup;
-    const readers = force.map((part, axis) => readerOf(`force.${"xy"[axis]}`, part, grid, CENTRE, check));
-    const forceAt = (when: number): Float64Array => flow.from(readers.map((read) => read(when)));
-    const steady = force.every(isSteady) ? forceAt(0) : undefined;
+    const { from, time, until } = setup, pushing = new Force(force, grid, [CENTRE, CENTRE], check, until);
+    const forceAt = (when: number): Float64Array => flow.from(pushing.readers.map((read) => read(when)));
+    const steady = pushing.steady ? forceAt(0) : undefined;
     this.#force = (when) => steady ?? forceAt(when);
     const scalar = method === "penalty" ? settings.epsilon ?? PENALTY.most : 1;
     this.#levels = from?.slots.map(({ velocity, raw, numbers: [scalar, dt] }) => ({ velocity, raw, scalar, dt })) ??
@@ -53,10 +52,17 @@ class FilteredEngine implements Engine {
     this.#rejected = from?.slots[0].numbers[3] ?? 0;
     // The first step is of first order and has no estimate, so it is short beside all that the grid can resolve.
     const shortest = Math.PI / Math.min(...grid.spacing),
-      speed = Math.max(...flow.sample(this.#levels[0].velocity).values.map(largest));
-    const push = Math.max(...readers.map((read) => largest(read(time))));
-    const rate = speed * shortest + Math.sqrt(push * shortest) + flow.viscosity * shortest ** 2;
-    this.allowedStep = from && this.#stepsTaken > 0 ? from.slots[0].numbers[2] : Math.sqrt(settings.tolerance) / rate;
+      speed = Math.max(...flow.sample(this.#levels[0].velocity).values.map(largestOf));
+    const rate = (push: number): number =>
+      speed * shortest + Math.sqrt(push * shortest) + flow.viscosity * shortest ** 2;
+    this.#longestStep = pushing.longestStep;
+    this.#nextStep = from && this.#stepsTaken > 0
+      ? from.slots[0].numbers[2]
+      : pushing.step(time, (push) => Math.sqrt(settings.tolerance) / rate(push));
+  }
+
+  get allowedStep(): number {
+    return Math.min(this.#nextStep, this.#longestStep);
   }
 
   /** The error of a new level over the tolerance, by Milne's device with the parabola through the last three. */
@@ -104,9 +110,7 @@ class FilteredEngine implements Engine {
       const error = tried ? adaptive ? this.#error(tried) : undefined : Infinity;
       if (tried && !(error! > 1) && (!adaptive || !firstBad("u", tried[0].velocity))) {
         [levels, left, failures] = [tried.slice(0, 3), left - length, 0];
-        this.allowedStep = length *= error === undefined
-          ? 1
-          : 0.9 * Math.min(error < 1 / 3 ? 2 : 1.1, error ** (-1 / 3));
+        this.#nextStep = length *= error === undefined ? 1 : 0.9 * Math.min(error < 1 / 3 ? 2 : 1.1, error ** (-1 / 3));
         continue;
       }
       if (!adaptive || ++failures === MOST_REJECTIONS) {
@@ -133,7 +137,7 @@ class FilteredEngine implements Engine {
   diagnostics(): Record<string, number> {
     const { flow, method } = this, [{ velocity, scalar }] = this.#levels;
     const [u, v, divergence] = flow.box.values(...flow.parts(velocity), flow.differentiate(velocity, "divergence")).map(
-      largest,
+      largestOf,
     );
     return {
       ...{
@@ -148,7 +152,7 @@ class FilteredEngine implements Engine {
 
   store(): StoredState {
     const slots = this.#levels.map(({ velocity, raw, scalar, dt }) => (
-      { velocity, raw, numbers: Float64Array.of(scalar, dt, this.allowedStep, this.#rejected) }
+      { velocity, raw, numbers: Float64Array.of(scalar, dt, this.#nextStep, this.#rejected) }
     ));
     return { stepsTaken: this.#stepsTaken, slots };
   }

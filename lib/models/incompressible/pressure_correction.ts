@@ -19,8 +19,9 @@ import {
   VectorEngine,
 } from "../../solvers/mod.ts";
 import { type Checks, formatNumber, isPlainObject, mapValues } from "../../support/mod.ts";
-import { fingerprint, identifyInputs, rangeOf, readerOf, spansOf } from "../readers.ts";
+import { fingerprint, identifyInputs, largestOf, spansOf } from "../readers.ts";
 import { Faces, type Side, SIDE_NAMES } from "./faces.ts";
+import { Force } from "./force.ts";
 import type { Flow } from "./mod.ts";
 import { Momentum } from "./momentum.ts";
 import { FLOW_DIAGNOSTICS, FLOW_UNITS, type FlowSide, type IncompressibleFlowOptions } from "./options.ts";
@@ -57,8 +58,6 @@ function checkedSides(
     })
   );
 }
-
-const largest = (values: Float64Array): number => Math.max(...rangeOf(values).map(Math.abs));
 
 /** The curl at the corners that have water all round, and zero at the others. */
 function vorticityOf(faces: Faces, velocity: Float64Array): Float64Array {
@@ -109,7 +108,7 @@ class Basin {
     return [0, 1].reduce(
       (sum, axis) =>
         sum +
-        Math.max(largest(velocity.subarray(edges[axis], edges[axis + 1])), momentum.wallSpeeds[axis]) /
+        Math.max(largestOf(velocity.subarray(edges[axis], edges[axis + 1])), momentum.wallSpeeds[axis]) /
           whole.spacing[axis],
       0,
     );
@@ -139,29 +138,21 @@ class Basin {
     return { ...known.get(level)!, remark: (dt) => `a Courant number of ${formatNumber(rate * dt, 3)}` };
   }
 
-  /** Readers of the force on each axis's faces, and its greatest size at a time. */
-  forces(): { add(time: number, into: Float64Array): void; most(time: number): number } {
-    const { flow: { force, check }, faces: { grid, free, edges } } = this;
-    const readers = force.flatMap((part, axis) =>
-      part === 0 ? [] : [{ first: edges[axis], read: readerOf(`force.${"xy"[axis]}`, part, grid, 1 << axis, check) }]
-    );
-    return {
-      add(time, into): void {
-        for (const { first, read } of readers) {
-          const values = read(time);
-          for (let k = 0; k < values.length; k++) into[first + k] += free[first + k] * values[k];
-        }
-      },
-      most: (time) => Math.max(0, ...readers.map(({ read }) => largest(read(time)))),
-    };
+  /** The force on each axis's faces, in a run that ends at a time. */
+  force(until?: number): Force {
+    return new Force(this.flow.force, this.faces.grid, [1, 2], this.flow.check, until);
   }
 
-  dynamics({ scheme }: Setup): Dynamics {
-    const { faces, momentum, projection, first } = this, { grid, gaps, edges } = faces, forces = this.forces();
+  dynamics({ scheme, until }: Setup): Dynamics {
+    const { faces, momentum, projection, first } = this, { grid, gaps, edges, free } = faces, force = this.force(until);
     const [pressure, potential] = [0, 1].map(() => new Float64Array(grid.x.length * grid.y.length));
     const tendency = (time: number, y: Float64Array, into: Float64Array, guess: Float64Array): void => {
       momentum.tendency(y, into);
-      forces.add(time, into);
+      for (const axis of [0, 1]) {
+        if (force.parts[axis] === 0) continue;
+        const [values, offset] = [force.readers[axis](time), edges[axis]];
+        for (let k = 0; k < values.length; k++) into[offset + k] += free[offset + k] * values[k];
+      }
       projection.apply(into, guess, 1e-7);
     };
     this.stability(scheme, first, 0);
@@ -181,10 +172,10 @@ class Basin {
       diagnostics: (y) => ({
         kineticEnergy: y.reduce((sum, speed, at) => sum + gaps[at] * speed * speed, 0) * grid.spacing[0] *
           grid.spacing[1] / 2,
-        maxSpeed: largest(y),
+        maxSpeed: largestOf(y),
         divergence: projection.divergence(y),
       }),
-      allowedStep: (y, time) => SAFE_SHARE * this.stability(scheme, y, forces.most(time)).limit,
+      allowedStep: (y, time) => force.step(time, (most) => SAFE_SHARE * this.stability(scheme, y, most).limit),
     };
   }
 }
@@ -231,12 +222,14 @@ export function pressureCorrection(flow: Flow, options: IncompressibleFlowOption
       },
       initial: fingerprint(basin.first),
     }),
-    stability: (scheme, times, state) =>
-      basin.stability(
+    stability(scheme, times, state): Stability {
+      const pushing = basin.force();
+      return basin.stability(
         scheme,
         state ? new Float64Array([...state.slots[0].u, ...state.slots[0].v]) : basin.first,
-        Math.max(...times.map(basin.forces().most)),
-      ),
+        Math.max(...times.map((time) => pushing.most(time))),
+      );
+    },
     open: (setup) => new VectorEngine(basin.dynamics(setup), setup),
   });
 }

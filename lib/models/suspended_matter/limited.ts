@@ -10,10 +10,11 @@ import {
   Graph,
   Machine,
   readSystem,
+  Spread,
   type System,
   TimeFunction,
 } from "../../kernels/mod.ts";
-import { type BadValue, firstBad, type Setup, type StoredState } from "../../solvers/mod.ts";
+import { type BadValue, firstBad, requireRowEach, type Setup, type StoredState } from "../../solvers/mod.ts";
 import { rangeOf } from "../readers.ts";
 import { AXES, perAxis } from "../transport/axes.ts";
 import { tracedFlux } from "../transport/one_step.ts";
@@ -124,6 +125,7 @@ export class LimitedEngine extends PlumeEngine {
 
   /** Compiles the kernels, and loads a state. */
   static async open(water: Water, sources: readonly Source[], from: StoredState, setup: Setup): Promise<LimitedEngine> {
+    requireRowEach(setup.ranks, water.grid);
     const [system, graph] = [layerSystem(water), new Graph()], values = system.outputs.map(({ value }) => value);
     const [up, down, settle] = [values.slice(0, 3), [values[3]], [values[4]]].map((results) =>
       evaluationProgram(graph, system, results)
@@ -134,6 +136,7 @@ export class LimitedEngine extends PlumeEngine {
       [{ ...up, reductions: [defect] }, down, settle],
       3 * water.layers + 9,
       setup,
+      { spread: setup.ranks && new Spread(setup.ranks, water.grid) },
     );
     return new LimitedEngine(water, sources, from, machine);
   }
@@ -146,23 +149,40 @@ export class LimitedEngine extends PlumeEngine {
     return this.machine.threads;
   }
 
-  #offset(cell: number): number {
-    const width = this.water.grid.x.length;
-    return Math.floor(cell / width) * this.machine.layout.stride + cell % width;
-  }
-
-  override read(name: keyof PlumeState): Float64Array {
-    const { machine, water: { layers, areas: { length } } } = this;
-    if (name !== "c") return machine.read(this.#totals[name], CENTRE);
-    const all = new Float64Array(layers * length);
-    this.#c.forEach((array, k) => machine.read(array, CENTRE, all.subarray(k * length, (k + 1) * length)));
+  /** The values of some arrays on the whole grid, one after another. */
+  #gather(arrays: readonly number[]): Float64Array {
+    const { length } = this.water.areas, all = new Float64Array(arrays.length * length);
+    arrays.forEach((array, k) => this.machine.readWhole(array, CENTRE, all.subarray(k * length, (k + 1) * length)));
     return all;
   }
 
+  override read(name: keyof PlumeState): Float64Array {
+    return this.#gather(name === "c" ? this.#c : [this.#totals[name]]);
+  }
+
   override readAt(name: keyof PlumeState, index: number): number {
-    const cells = this.water.areas.length;
-    return this.machine
-      .reals[(name === "c" ? this.#c[Math.floor(index / cells)] : this.#totals[name]) + this.#offset(index % cells)];
+    const { reals, layout: { stride }, spread } = this.machine, [width, height] = this.water.grid.size;
+    const row = Math.floor(index / width), j = row % height;
+    const array = name === "c" ? this.#c[Math.floor(row / height)] : this.#totals[name];
+    const value = !spread || spread.ownerOf(j) === spread.ranks.rank ? reals[array + j * stride + index % width] : 0;
+    return spread ? spread.ranks.sum(Float64Array.of(value))[0] : value;
+  }
+
+  /** Adds what the sources release in a step to every copy of their cells: in this process's rows and in its border. */
+  #pour(time: number, dt: number, depth: Float64Array): void {
+    const { machine: { reals, layout }, water: { layers, areas, grid: { size: [width, height], periodic } } } = this;
+    const [[first, end], touched] = [layout.held, new Set<number>()];
+    for (const source of this.sources) {
+      this.released += source.pour(time, dt, (layer, cell, mass) => {
+        const own = Math.floor(cell / width), array = this.#c[layer];
+        const lowest = periodic[1] ? own - height * Math.floor((own - first) / height) : own;
+        for (let j = lowest; j >= first && j < end; j += periodic[1] ? height : Infinity) {
+          reals[array + j * layout.stride + cell % width] += mass * layers / (areas[cell] * depth[cell]);
+        }
+        touched.add(array);
+      });
+    }
+    for (const array of touched) layout.wrapColumns(reals, array, first, end);
   }
 
   /** Loads the flow of a step, and returns the depth at its end. */
@@ -175,27 +195,19 @@ export class LimitedEngine extends PlumeEngine {
   }
 
   protected override advance(time: number, dt: number): BadValue | undefined {
-    const { machine: { launchers: [up, down, settle], reals, layout }, water: { layers, areas } } = this;
+    const { machine: { launchers: [up, down, settle] }, water: { layers } } = this;
     const [c, carry, known, flow, zero] = [this.#c, this.#carry, this.#known, this.#flow, this.#zero];
     const depth = this.#loadFlow(time, dt), { deposit, lost, spare } = this.#totals;
     for (let k = 0; k < layers; k++) {
       const inputs = [c[k], carry[k - 1] ?? zero, known[k - 1] ?? zero, k === 0 ? lost : spare[k - 1 & 1], ...flow];
       if (up([...inputs, carry[k], known[k], spare[k & 1]], k, dt)[0] !== 0) {
-        return firstBad("c", this.machine.read(known[k], CENTRE));
+        return firstBad("c", this.#gather([known[k]]));
       }
     }
     for (let k = layers - 1; k >= 0; k--) down([c[k + 1] ?? zero, carry[k], known[k], zero, ...flow, c[k]], k, dt);
     settle([c[0], zero, zero, deposit, ...flow, lost], 0, dt);
     this.#totals = { deposit: lost, lost: spare[layers - 1 & 1], spare: [deposit, spare[layers & 1]] };
-
-    const touched = new Set<number>();
-    for (const source of this.sources) {
-      this.released += source.pour(time, dt, (layer, cell, mass) => {
-        reals[c[layer] + this.#offset(cell)] += mass * layers / (areas[cell] * depth[cell]);
-        touched.add(c[layer]);
-      });
-    }
-    for (const array of touched) layout.wrap(reals, array);
+    this.#pour(time, dt, depth);
   }
 
   close(): void {

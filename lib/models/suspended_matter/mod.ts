@@ -144,6 +144,7 @@ export function suspendedMatter(grid: StructuredGrid, options: SuspendedMatterOp
       depth: { points: flat, units: "m" },
     },
     ...{ state: "c in layers, deposit", diagnosticUnits: PLUME_DIAGNOSTICS, scheme: OWN_STEP },
+    spreads: method === "limited",
     timed: [...spansOf(inputs), ...sources.flatMap(({ timed }) => timed)],
     description: {
       headline: `Suspended matter in ${layers} layer${layers > 1 ? "s" : ""}`,

@@ -27,7 +27,10 @@ export interface SuspendedMatterOptions {
   depth?: Quantity;
   /** The number of layers, each the same share of the depth. Default 10. */
   layers?: number;
-  /** The depth-mean current, m/s: `{ x, y }`, or the result of a flow model, which also gives the water level. */
+  /**
+   * The depth-mean current, m/s: `{ x, y }`, or the result of a flow model, which also gives the water level. That of
+   * `coastalFlow` gives the depth itself, so it needs no `bed`, and land is what it never floods. Default: none.
+   */
   velocity?: Velocity;
   /** How the current varies with height: not at all, the default, or as its logarithm over `roughness` × depth. */
   profile?: "uniform" | { roughness: number };
@@ -43,7 +46,7 @@ export interface SuspendedMatterOptions {
   verticalMixing?: "uniform" | "parabolic";
   /** What is put into the water. Default: nothing. */
   sources?: readonly Release[];
-  /** The first concentration, kg/m³. A function is also given the height z, m, which is negative under water. */
+  /** The first concentration, kg/m³. A function is also given z, m, which is 0 at the surface and negative below. Default 0. */
   initial?: { c?: number | Field | ((x: number, y: number, z: number) => number) };
   /** The sides that are not periodic. Default `"open"`: the water that enters is clean. */
   boundaries?: Partial<Record<"west" | "east" | "south" | "north", "open" | "wall" | { inflow: number }>>;

@@ -63,9 +63,11 @@ export abstract class PlumeEngine implements Engine {
 
   values(name: string, time: number): Float64Array {
     if (name === "depth") return this.water.depth(time);
-    return name === "c" || name === "deposit"
-      ? this.read(name)
-      : this.water.areas.map((_, cell) => this.value(name, cell, time));
+    if (name === "c" || name === "deposit") return this.read(name);
+    const [c, { layers, areas: { length } }] = [this.read("c"), this.water], sum = c.slice(0, length);
+    if (name === "nearBed") return sum;
+    for (let at = length; at < c.length;) for (let cell = 0; cell < length; cell++) sum[cell] += c[at++];
+    return sum.map((value) => value / layers);
   }
 
   diagnostics(time: number): Record<string, number> {

@@ -50,6 +50,30 @@ function facePairs(grid: StructuredGrid, axis: number, sides: readonly OpenSide[
   return pairs;
 }
 
+/** The depth of still water in each cell, from `bed` or `depth`; `missing` where they have no value. */
+function givenDepth(grid: StructuredGrid, options: SuspendedMatterOptions, check: Checks, missing = 0): Float64Array {
+  if ((options.bed === undefined) === (options.depth === undefined)) throw check.type("give either bed or depth");
+  const [name, sign] = options.bed === undefined ? ["depth", 1] as const : ["bed", -1] as const;
+  return sampleQuantity(checkedQuantity(check, name, options[name]), grid, CENTRE, { name, check, allowMissing: true })
+    .map((value) => Number.isNaN(value) ? missing : sign * value);
+}
+
+/** The greatest depth of each cell in a result that floods and dries. A given bed adds only its missing values, as land. */
+function deepestOf(
+  result: RunResult,
+  grid: StructuredGrid,
+  given: SuspendedMatterOptions,
+  check: Checks,
+): Float64Array {
+  const read = readerOf("velocity", recordedField("velocity", result, "depth", check), grid, CENTRE, check);
+  const bed = (given.bed ?? given.depth) === undefined ? undefined : givenDepth(grid, given, check, NaN);
+  const deepest = new Float64Array(grid.x.length * grid.y.length);
+  for (const { time } of result.snapshots.length > 1 ? result.snapshots : [result]) {
+    read(time).forEach((depth, at) => void (deepest[at] = Number.isNaN(bed?.[at]) ? 0 : Math.max(deepest[at], depth)));
+  }
+  return deepest;
+}
+
 /** A checked basin with its flow. Arrays run row after row. */
 export class Water {
   readonly grid: StructuredGrid;
@@ -68,20 +92,20 @@ export class Water {
   readonly pairs: readonly Int32Array[];
   /** The area of each cell of water, m², and zero on land. */
   readonly areas: Float64Array;
+  /** The depth of still water or, where a flow floods and dries, the greatest depth, m. */
   readonly stillDepth: Float64Array;
   readonly minimumDepth: number;
+  /** The depth is the sum of these two. */
+  readonly #underDatum: Float64Array;
   readonly #level: Reader;
   readonly #velocity: readonly Reader[];
 
   constructor(whole: StructuredGrid, options: SuspendedMatterOptions, readonly check: Checks) {
-    if ((options.bed === undefined) === (options.depth === undefined)) throw check.type("give either bed or depth");
-    const name = options.bed === undefined ? "depth" : "bed";
-    const given = sampleQuantity(checkedQuantity(check, name, options[name]), whole, CENTRE, {
-      name,
-      check,
-      allowMissing: true,
-    });
-    const still = this.stillDepth = given.map((value) => (name === "bed" ? -value : value) || 0);
+    const { velocity = {} } = options, result = velocity instanceof RunResult ? velocity : undefined;
+    const floods = result !== undefined && "depth" in result.fields;
+    const still = this.stillDepth = floods
+      ? deepestOf(result, whole, options, check)
+      : givenDepth(whole, options, check);
     const grid = this.grid = withLand(whole, (at) => still[at] <= 0), mask = waterMask(grid);
     if (mask?.includes(1) === false) {
       throw check.range("every cell is land; a bed is negative under water, and a depth positive");
@@ -103,10 +127,11 @@ export class Water {
       PROPERTIES.map((key) => [key, this.#property(key, options[key])]),
     ) as Water["properties"];
 
-    const { velocity = {} } = options, [x, y] = checkedVelocity(check, "velocity", velocity, grid);
-    const level = velocity instanceof RunResult && "eta" in velocity.fields
-      ? recordedField("velocity", velocity, "eta", check)
+    const [x, y] = checkedVelocity(check, "velocity", velocity, grid);
+    const level = result && (floods || "eta" in result.fields)
+      ? recordedField("velocity", result, floods ? "depth" : "eta", check)
       : 0;
+    this.#underDatum = floods ? still.map(() => 0) : still;
     this.inputs = { "velocity.x": x, "velocity.y": y, "the water level": level };
     this.steady = Object.values(this.inputs).every(isSteady);
     this.#level = readerOf("the water level", level, grid, CENTRE, check);
@@ -136,8 +161,8 @@ export class Water {
 
   /** The depth of each column, m. On land it is merely positive. */
   depth(time: number): Float64Array {
-    const level = this.#level(time), { stillDepth, minimumDepth } = this, depth = new Float64Array(level.length);
-    for (let at = 0; at < depth.length; at++) depth[at] = Math.max(stillDepth[at] + level[at], minimumDepth);
+    const level = this.#level(time), under = this.#underDatum, depth = new Float64Array(level.length);
+    for (let at = 0; at < depth.length; at++) depth[at] = Math.max(under[at] + level[at], this.minimumDepth);
     return depth;
   }
 

@@ -45,8 +45,10 @@ export class TransportDriver {
     return [this.inner.arrayOf(index), fields[index].place];
   }
 
+  /** A field on the whole grid, even if that is spread over ranks. */
   #read(name: string): Float64Array {
-    return this.inner.machine.read(...this.#locate(name));
+    const [{ machine }, [array, place]] = [this.inner, this.#locate(name)];
+    return machine.whole(machine.read(array, place), place)();
   }
 
   #write(name: string, values: Float64Array): void {

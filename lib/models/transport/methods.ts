@@ -4,7 +4,7 @@ import { type Checks, isPlainObject, show } from "../../support/mod.ts";
 import { blendedLeapfrog } from "./blended_leapfrog.ts";
 import { byFaceValues, centred, dufortFrankel, filteredEuler, type Flux, stelling, upstream } from "./face_values.ts";
 import { bySweeps, laxFriedrichsFlux, mpdata, semiLagrangian, tracedFlux } from "./one_step.ts";
-import type { MethodSettings, TransportOptions } from "./options.ts";
+import type { MethodName, MethodSettings, TransportOptions } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { LIMITERS } from "./slopes.ts";
 import type { Stencil } from "./stencil.ts";
@@ -38,7 +38,8 @@ const leaping = (order: number, write: Method["write"], claims: Partial<Method> 
   { order, advective: true, wholeCells: true, write, ...claims }
 );
 
-const TABLE = {
+/** Every method, by name. */
+export const METHODS: Readonly<Record<MethodName, Method>> = {
   "upwind": withScheme(1, upstream("0"), "Euler", { positive: true }),
   "upwind2": withScheme(2, upstream("far"), "SSPRK3"),
   "upwind3": withScheme(3, upstream("(far + 2 * near) / 3"), "SSPRK3"),
@@ -90,13 +91,7 @@ const TABLE = {
     settings: ["printed"],
     wholeCells: false,
   }),
-} satisfies Record<string, Method>;
-
-/** The name of a transport method. */
-export type MethodName = keyof typeof TABLE;
-
-/** Every method, by name. */
-export const METHODS: Readonly<Record<MethodName, Method>> = TABLE;
+};
 
 /** The option `method`, with its settings filled in. */
 export function checkedMethod(

@@ -1,6 +1,38 @@
 import type { Field, Shape, VaryingQuantity } from "../../grids/mod.ts";
 import type { Velocity } from "../readers.ts";
-import type { MethodName } from "./methods.ts";
+
+/** The name of a transport method. See docs/transport.md. */
+export type MethodName =
+  | "upwind"
+  | "upwind2"
+  | "upwind3"
+  | "koren"
+  | "centred"
+  | "centred4"
+  | "centred6"
+  | "ftcs"
+  | "theta"
+  | "dufort-frankel"
+  | "filtered-upwind"
+  | "stelling"
+  | "lax-friedrichs"
+  | "lax-wendroff"
+  | "beam-warming"
+  | "fromm"
+  | "minmod"
+  | "mc"
+  | "superbee"
+  | "van-leer"
+  | "mpdata"
+  | "semi-lagrangian"
+  | "spectral"
+  | "upwind-leapfrog"
+  | "upwind-leapfrog4"
+  | "upwind-leapfrog4-compact"
+  | "upwind-leapfrog4-time"
+  | "upwind-leapfrog6"
+  | "leapfrog4"
+  | "blended-leapfrog";
 
 /** The settings that some methods have. */
 export interface MethodSettings {

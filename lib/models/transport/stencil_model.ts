@@ -134,6 +134,8 @@ export function stencilTransport(
       ? async (setup) =>
         new TransportDriver(await model.open(setup), problem, stencil, warnings, setup).takeOver(Object.keys(shown))
       : undefined,
+    // A departure point may lie anywhere, whereas first levels are few enough to be made on the whole grid.
+    spreads: stencil.departures === undefined,
   };
   return new MethodModel({ ...model.definition, shown }, hooks);
 }

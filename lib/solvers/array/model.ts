@@ -63,6 +63,8 @@ export interface ArrayDefinition {
   readonly start?: Start;
   /** Whether its engine chooses each step. Default `false`. */
   readonly adaptive?: boolean;
+  /** Whether its engine takes MPI ranks, and then gives every rank the whole of what is read. Default `false`. */
+  readonly spreads?: boolean;
   readonly timed?: Model["timed"];
   readonly description: Description;
   /** Default: the description. */
@@ -160,6 +162,10 @@ export class ArrayModel extends Model {
 
   override get domain(): Model["domain"] {
     return this.definition.layout.domain;
+  }
+
+  override get spreads(): boolean {
+    return this.definition.spreads ?? false;
   }
 
   override identity(time: number): Identity {

@@ -210,7 +210,8 @@ export function run(model: Model, options: RunOptions): Promise<RunResult> {
     try {
       const { clock, state } = planSteps(model, settings, check);
       const { fixedStep: dt, time } = clock;
-      simulation = await model.open({ ...settings, adaptive: dt === undefined, dt, time, from: state, ranks });
+      const [adaptive, { until }] = [dt === undefined, settings.end];
+      simulation = await model.open({ ...settings, adaptive, dt, time, until, from: state, ranks });
       return await new Run(model, settings, simulation, clock, calledAt, ranks).complete(interrupt);
     } finally {
       simulation?.close();

@@ -8,6 +8,7 @@ import {
   type Identity,
   Model,
   type Probe,
+  requireRowEach,
   type Setup,
   type Simulation,
   type StoredState,
@@ -170,10 +171,7 @@ export class StencilModel extends Model {
 
   override async open(setup: Setup): Promise<StencilSimulation> {
     const { scheme, ranks } = setup;
-    const rows = this.grid.y.length;
-    if (ranks && rows < ranks.size) {
-      throw cannotSpread(ranks, `the grid has ${rows === 1 ? "one row" : `${rows} rows`}, and each rank needs one`);
-    }
+    requireRowEach(ranks, this.grid);
     const definition = { ...this.definition, system: this.#systemUnder(scheme) };
     if (fuses(setup)) return StencilSimulation.open(definition, setup);
     const chosen = { ...setup, start: this.#safeStart(setup) };
