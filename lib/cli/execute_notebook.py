@@ -1,7 +1,6 @@
-"""Executes the notebook at a path in the Deno kernel, in its own folder, and prints it with its outputs."""
+"""Executes the notebook at a path in the Deno kernel, in a given folder, and prints it with its outputs."""
 import sys
 import time
-from pathlib import Path
 from queue import Empty
 
 import nbformat
@@ -25,13 +24,13 @@ async def collect_late_outputs(cell, cell_index, **_):
             executor.process_message(message, cell, cell_index)
 
 
-path = Path(sys.argv[1])
+path, folder = sys.argv[1:]
 executor = ExecutePreprocessor(
     kernel_name="deno", timeout=CELL_LIMIT, record_timing=False, on_cell_executed=collect_late_outputs
 )
 try:
     notebook = nbformat.read(path, as_version=4)
-    executor.preprocess(notebook, {"metadata": {"path": str(path.parent)}})
+    executor.preprocess(notebook, {"metadata": {"path": folder}})
 except (CellExecutionError, CellTimeoutError, DeadKernelError, nbformat.reader.NotJSONError) as error:
     sys.exit(str(error))
 nbformat.write(notebook, sys.stdout)

@@ -58,9 +58,9 @@ figure { margin: 1em 0; }
 `;
 
 /** A page that needs no other file. */
-export function pageHtml(title: string, body: string): string {
+export function pageHtml(title: string, body: string, style = ""): string {
   const head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">' +
-    textElement("title", {}, title) + element("style", {}, PAGE_STYLE);
+    textElement("title", {}, title) + element("style", {}, PAGE_STYLE, style);
   return `<!DOCTYPE html>\n${element("html", { lang: "en" }, element("head", {}, head), element("body", {}, body))}\n`;
 }
 

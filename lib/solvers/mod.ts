@@ -11,6 +11,7 @@ export { StageFailure } from "./ode/stage_solver.ts";
 export type { Tolerance } from "./ode/error_control.ts";
 export type { Gauge, RunOptions } from "./run/options.ts";
 export type { Progress } from "./run/progress.ts";
+export { readCheckpoint } from "./run/checkpoint.ts";
 export { run } from "./run/run.ts";
 export { RunResult, type Snapshot } from "./run/result.ts";
 export { type Budget, type Shown, TAKES } from "./stencil/definition.ts";

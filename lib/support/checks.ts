@@ -38,6 +38,20 @@ function wording({ above, below, min, max, integer }: Bounds): string {
   return `${integer ? "an" : "a finite"} ${noun}${limits.length > 0 ? `, ${limits.join(" and ")}` : ""}`;
 }
 
+/** The error for an option that is not among the known ones. */
+export class UnknownOption extends TypeError {
+  readonly #known: readonly string[];
+
+  constructor(message: string, known: readonly string[]) {
+    super(message);
+    this.#known = known;
+  }
+
+  get known(): readonly string[] {
+    return this.#known;
+  }
+}
+
 /**
  * Checks of what a user passed. Notebook cells are not type-checked, so every public function validates at run time.
  * Each message reads "Cannot <action>: <name as typed> must be …, got …".
@@ -69,7 +83,8 @@ export class Checks {
     }
     for (const key of Object.keys(value)) {
       if (known.includes(key)) continue;
-      throw this.type(`unknown option ${show(key)}${name ? ` in ${name}` : ""}; ${suggest(key, known)}`);
+      const { message } = this.type(`unknown option ${show(key)}${name ? ` in ${name}` : ""}; ${suggest(key, known)}`);
+      throw new UnknownOption(message, known);
     }
     return value;
   }

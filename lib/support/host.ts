@@ -54,3 +54,8 @@ export function launch(): { rank: number; size: number; neighbours: number } | u
     if (rank >= 0 && size > 1) return { rank, size, neighbours: neighbours || 1 };
   }
 }
+
+/** Whether this process speaks for its job: it is alone, or the first of its MPI ranks. */
+export function isFirstRank(): boolean {
+  return !launch()?.rank;
+}
