@@ -48,11 +48,11 @@ export function readNotebook(path: string): Notebook {
   throw new SyntaxError(`Cannot read ${show(path)}: it is no notebook of format 4; open it in JupyterLab and save it`);
 }
 
-/** Its first heading, and the paragraph after that. */
+/** Its first heading and, unless that is its question, the question or the paragraph that follows. */
 export function introduction({ cells }: Notebook): { title?: string; question: string } {
   const prose = cells.filter(({ cell_type }) => cell_type === "markdown").map(({ source }) => joined(source));
   const [, title, paragraph = ""] = prose.join("\n\n").match(/^# +(.+)\s*((?:[^#\n].*\n?)*)/m) ?? [];
-  const text = paragraph.replace(/\s+/g, " ").trim();
+  const text = title?.endsWith("?") ? "" : paragraph.replace(/\s+/g, " ").trim();
   return { title, question: text.match(/^.*?\?[*_]*(?= |$)/)?.[0] ?? text };
 }
 

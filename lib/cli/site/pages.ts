@@ -12,7 +12,7 @@ nav { display: flex; flex-wrap: wrap; gap: 0 1.5em; margin: 1em 0; font-size: 14
 a { color: light-dark(#0b5cad, #79b8ff); }
 pre, code { font: 13px/1.45 ui-monospace, "DejaVu Sans Mono", monospace; }
 pre, .output, math[display="block"] { overflow-x: auto; overflow-y: hidden; }
-pre.code { padding: 0.8em 1em; border-radius: 6px; background: #8881; border: 1px solid #8883; }
+pre.code { white-space: pre-wrap; padding: 0.8em 1em; border-radius: 6px; background: #8881; border: 1px solid #8883; }
 .output { margin: 0.8em 0; }
 .output > pre { white-space: pre-wrap; margin: 0 1em; }
 img { max-width: 100%; }
