@@ -62,7 +62,7 @@ export const SHALLOW_WATER = `${FACE_VALUES}
   dt(H) = zonal(massX) + implicit(meridional(massY))
 
   depth = H
-  vorticity = (ax(dx(v)) - ay(dy(cellWidth * u)) / cellHeight) / cellWidth
+  vorticity = sideOverArea * dx(ax(v)) - overArea * dy(width * ay(u))
   energy = (Hu * u + Hv * v + g * (eta * eta - bed * bed)) / 2
   enstrophy = (vorticity + f) ** 2 / (2 * H)`;
 

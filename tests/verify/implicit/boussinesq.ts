@@ -1,7 +1,7 @@
 // Gravity waves in shear, and Table 4 of Durran and Blossey (2012).
-import { BlowUpError, cases, rk4, run, scheme, stableTimeStep } from "../../../mod.ts";
+import { cases, rk4, run, scheme, stableTimeStep } from "../../../mod.ts";
 import { largest } from "../../_helpers.ts";
-import { atMost, between, near, same } from "../checks.ts";
+import { atMost, near } from "../checks.ts";
 
 const QUIET = { progress: false, threads: 1 };
 const [PRINTED, RECOMPUTED] = ["Durran and Blossey 2012", "Durran and Blossey 2012, recomputed"];
