@@ -14,6 +14,7 @@ import { type Model, type Setup, StencilModel, type StencilSimulation } from "..
 import { Checks, formatQuantity } from "../support/mod.ts";
 import { buildModel, checkedGrid } from "./build_model.ts";
 import { MethodModel } from "./method_model.ts";
+import { requireUndivided } from "./undivided.ts";
 
 /** Options of `boussinesq`. The grid's y is the height. */
 export interface BoussinesqOptions {
@@ -102,11 +103,16 @@ export function namedBoussinesq(
   const buoyancy = check.choice("buoyancy", options.buoyancy ?? "implicit", ["implicit", "explicit"]);
   const initial = check.options(options.initial ?? {}, ["u", "w", "b", "p"], "initial");
   const relaxes = parameters.relaxation > 0;
+  const equations = `${EQUATIONS}
+    buoyant(a) = ${buoyancy === "implicit" ? "implicit(a)" : "a"}
+    ${relaxes ? "after(drift) = drift" : "drift = 0"}`;
   const { definition } = buildModel(grid, {
     fields: { u: X_FACE, w: Y_FACE, b: Y_FACE, p: CENTRE, ...relaxes && { drift: X_FACE } },
-    equations: `${EQUATIONS}
-      buoyant(a) = ${buoyancy === "implicit" ? "implicit(a)" : "a"}
-      ${relaxes ? "after(drift) = drift" : "drift = 0"}`,
+    equations,
+    equationsUnder(one): string {
+      requireUndivided(one, "the Boussinesq model", true);
+      return equations;
+    },
     parameters,
     labels: { wind: "wind", psi: "forcing" },
     walls: "mirror",

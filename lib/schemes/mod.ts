@@ -16,6 +16,7 @@ export {
   type Level,
   type Part,
   solvedParts,
+  solvesByTurns,
   type Stage,
   type StepPlan,
   termsOf,

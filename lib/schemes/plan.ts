@@ -146,6 +146,9 @@ export function solvedParts({ stages }: StepPlan): Part[] {
   return stages.flatMap(({ part, diagonal, linearised }) => diagonal === 0 ? [] : linearised?.factors ?? [part]);
 }
 
+/** Whether a plan solves for the unmarked terms by themselves, as those do that take one direction after the other. */
+export const solvesByTurns = (plan: StepPlan): boolean => solvedParts(plan).includes("explicit");
+
 /** Whether a plan treats the terms marked as implicit apart from the others. */
 export const isSplit = someStage(({ part, linearised }) => part !== "all" || (linearised?.factors.length ?? 0) > 1);
 

@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals, assertLess, assertThrows } from "@std/assert";
-import { boussinesq, cases, dispersion, km, planeGrid, run, scheme } from "../../mod.ts";
+import { boussinesq, cases, dispersion, km, planeGrid, run, scheme, stableTimeStep } from "../../mod.ts";
 import { errorOf } from "../_helpers.ts";
 import { assertPassed } from "../verify/checks.ts";
 import { explicitColumn, smallShear } from "../verify/implicit/boussinesq.ts";
@@ -40,5 +40,6 @@ Deno.test("relaxation draws the mean wind back at its rate, spares the waves, an
 Deno.test("boussinesq() and shearWaves() name what is wrong", () => {
   assertThrows(() => boussinesq(slice([8], [1], [true])), RangeError, "y is the height");
   assertThrows(() => boussinesq(slice([8, 8], [1, 1], [false, false]), { wind: 3 }), RangeError, "periodic along x");
+  assertThrows(() => stableTimeStep(boussinesq(slice([8, 8], [1, 1])), scheme("ADI")), RangeError, "it takes IMEX");
   assertThrows(() => cases.shearWaves({ buoyancy: "implict" }), RangeError, 'did you mean "implicit"');
 });

@@ -5,12 +5,15 @@ import {
   days,
   globalShallowWater,
   lonLatGrid,
+  pde,
+  planeGrid,
   rk4,
   run,
   scheme,
   stableTimeStep,
 } from "../../mod.ts";
-import { difference, errorOf, largest, observedOrder } from "../_helpers.ts";
+import { FLUXES, osher } from "../../lib/models/globe/equations.ts";
+import { difference, errorOf, largest, observedOrder, random } from "../_helpers.ts";
 import { l2, STRANG } from "../verify/implicit/sphere.ts";
 
 const QUIET = { backend: "wasm", threads: 1, progress: false };
@@ -32,20 +35,42 @@ Deno.test("Williamson's tests 1 and 2 have their known errors", async () => {
   }
 });
 
-Deno.test("the tendencies over the mountain are those of an independent program", async () => {
-  const [model, dt] = [cases.williamson({ size: 36 }), 1];
+/** The tendencies of Hu, Hv and H at a place. */
+async function tendencies(model, x, y) {
   const [before, after] = await Promise.all(
-    [0, 1].map((steps) => fieldsOf(model, { scheme: scheme("Euler"), dt, steps })),
+    [0, 1].map((steps) => fieldsOf(model, { scheme: scheme("Euler"), dt: 1, steps })),
   );
-  const held = ({ depth, u, v }) => [u.at(265, 25), v.at(265, 25), 1].map((value) => value * depth.at(265, 25));
-  assertLess(
-    difference(held(after).map((value, k) => value - held(before)[k]), [
-      1.61023006696,
-      1.75205476085,
-      0.00999023407864,
-    ]),
-    1e-9,
-  );
+  const held = ({ depth, u, v }) => [u.at(x, y), v.at(x, y), 1].map((value) => value * depth.at(x, y));
+  return held(after).map((value, k) => value - held(before)[k]);
+}
+
+Deno.test("the tendencies at a pole and over the mountain are those of an independent program", async () => {
+  const polar = await tendencies(cases.williamson({ test: 2, size: 36, tilt: 90 }), 195, 85);
+  assertLess(difference(polar, [0.03318316685, -0.49290880289, -0.00056011433]), 1e-9);
+  assertAlmostEquals((await tendencies(cases.williamson({ size: 36 }), 265, 25))[2], 0.00999023407864, 1e-9);
+});
+
+Deno.test("Osher's flux is right for subcritical flow and through either sonic point", async () => {
+  for (
+    const [left, right, flux] of [
+      [[8000, 20, 5], [7900, 10, -3], [323401436.362, 678027.334208, 135605.466842]],
+      [[2, 3, 1], [0.5, 4, -2], [37.3275906792, 6.2962111095, 6.2962111095]],
+      [[0.6, -5, 1], [2, -2, 3], [26.2405049284, -14.5013090204, -4.83376967346]],
+    ]
+  ) {
+    const held = (k) => (x) => (x < 1 ? left : right)[0] * (k > 0 ? (x < 1 ? left : right)[k] : 1);
+    const outputs = ["pushX", "carryX", "massX"];
+    const jump = pde(planeGrid({ size: [2], extent: [2], periodic: [true] }), {
+      fields: { eta: "centre", Hu: "centre", Hv: "centre" },
+      parameters: { g: 9.80616, bed: 0 },
+      equations: `${FLUXES}; leftX(q) = west(q); rightX(q) = east(q); ${osher("X", "Hu", "Hv")}
+        dt(eta) = -dx(massX); dt(Hu) = -dx(pushX); dt(Hv) = -dx(carryX)`,
+      initial: { eta: held(0), Hu: held(1), Hv: held(2) },
+      outputs,
+    });
+    const fields = await fieldsOf(jump, { backend: "reference", dt: 1, steps: 0, allowUnstable: true });
+    outputs.forEach((name, k) => assertAlmostEquals(fields[name].at(1) / flux[k], 1, 1e-10, name));
+  }
 });
 
 Deno.test("Ros3-AMF is of third order and Strang of second, however rotation is shared", async () => {
@@ -67,9 +92,11 @@ Deno.test("Ros3-AMF is of third order and Strang of second, however rotation is 
   assertEquals(seen.size, 6);
 });
 
-Deno.test("a layer at rest stays so, and a supercritical flow over a pole keeps its volume and its symmetry", async () => {
-  const still = await fieldsOf(globalShallowWater(sphere([8, 6]), { initial: { eta: 3000 } }), { dt: 3600, steps: 5 });
-  assertLess(largest(still.v.values.data), 1e-10);
+Deno.test("a layer at rest stays so over any bed, and a supercritical flow over a pole keeps its volume and its symmetry", async () => {
+  const next = random(2),
+    rugged = globalShallowWater(sphere([8, 6]), { bed: () => 2500 * next(), initial: { eta: 3000 } });
+  const still = await fieldsOf(rugged, { steps: 5 });
+  assertLess(largest([...still.u.values.data, ...still.v.values.data]), 1e-10);
   const radians = Math.PI / 180;
   const initial = {
     eta: 100,
@@ -83,6 +110,15 @@ Deno.test("a layer at rest stays so, and a supercritical flow over a pole keeps 
   assertAlmostEquals(volume.values[1] / volume.values[0], 1, 1e-14);
   assertGreater(errorOf(eta, () => 100), 1);
   assertLess(errorOf(eta, (x, y) => eta.at(180 - x, y)), 1e-9);
+});
+
+Deno.test("the default step carries a hump that starts from rest, on a coarse grid too", async () => {
+  const eta = (x, y) => 3000 + 900 * Math.exp(-((x - 90) ** 2 + (y - 60) ** 2) / 900);
+  for (const options of [{}, { coriolis: 0 }, { splitting: "fhalf" }]) {
+    const model = globalShallowWater(sphere([16, 8]), { initial: { eta }, ...options });
+    const { values } = (await run(model, { ...QUIET, steps: 60 })).budgets.energy;
+    assertLess(values.at(-1), values[0]);
+  }
 });
 
 Deno.test("the explicit limit on the sphere is sharp, and a run resumes bit for bit from a file", async () => {

@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess, assertRejects, assertThrows } from "@std/assert";
-import { BlowUpError, planeGrid, rk4, run, scheme, shallowWater, stableTimeStep } from "../../mod.ts";
+import { BlowUpError, dispersion, planeGrid, rk4, run, scheme, shallowWater, stableTimeStep } from "../../mod.ts";
 import { difference, errorOf, observedOrder } from "../_helpers.ts";
 import { assertPassed } from "../verify/checks.ts";
 import { arakawaChecks, characteristicsChecks } from "../verify/implicit/grids.ts";
@@ -47,6 +47,36 @@ Deno.test("the A, B and D grids keep the volume and the energy of linear waves r
     const { volume, energy } = (await run(model, { ...QUIET, dt: 0.02, until: 10 })).budgets;
     assertAlmostEquals(volume.values[1] / volume.values[0], 1, 1e-14, layout);
     assertAlmostEquals(energy.values[1] / energy.values[0], 1, 1e-7, layout);
+  }
+});
+
+Deno.test("ADI takes one direction after the other on every layout", async () => {
+  // Its frequency differs from the trapezoidal rule's by the product of the two directions' terms.
+  const [k, dt] = [0.3, 4];
+  for (const [layout, symbol] of [["A", sin(k)], ["B", sin(k)], ["E", 2 * sin(k / 2)]]) {
+    const grid = planeGrid({ size: [4, 4], extent: [4, 4], periodic: [true, true] });
+    const model = shallowWater(grid, { method: `${layout} grid`, depth: 1, gravity: 1, linear: true });
+    const [{ frequency }] =
+      dispersion(model, { scheme: scheme("ADI"), dt, direction: 45, wavenumbers: [k * Math.SQRT2] }).modes;
+    const X = symbol * dt;
+    assertAlmostEquals(frequency[0] * dt, 2 * Math.atan(Math.sqrt(2 * X ** 2 + X ** 4 / 4) / 2), 1e-9, layout);
+  }
+  for (const layout of "ABDE") {
+    const [model, options] = [eddies(`${layout} grid`, 6), { backend: "reference", until: 0.2 }];
+    const [exact, errors] = [(await fieldsOf(model, options)).eta.values.data, []];
+    for (const dt of [0.1, 0.05]) {
+      errors.push(
+        difference((await fieldsOf(model, { ...options, scheme: scheme("Stelling"), dt })).eta.values.data, exact),
+      );
+    }
+    assertAlmostEquals(observedOrder(...errors), 2, 0.15, layout);
+  }
+});
+
+Deno.test("the Fourier model refuses a scheme that it cannot take, with those that it can", async () => {
+  for (const name of ["Leendertse", "Ros3-AMF", "forward-backward"]) {
+    const options = { scheme: scheme(name), allowUnstable: true };
+    await assertRejects(() => fieldsOf(eddies(FORMS[0], 8), options), RangeError, 'such as scheme("AI2*-AB3")');
   }
 });
 

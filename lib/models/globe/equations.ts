@@ -21,8 +21,13 @@ const FACE_VALUES = `
   leftX(q) = west(towards(q, 1, 0)); rightX(q) = east(towards(q, -1, 0))
   leftY(q) = south(towards(q, 0, 1)); rightY(q) = north(towards(q, 0, -1))`;
 
+/** The fluxes of volume and of normal momentum, from the wave speed and the normal velocity. */
+export const FLUXES = `
+  mass(c, u) = c * c * u / g
+  push(c, u) = c * c * (u * u + c * c / 2) / g`;
+
 /** Osher's flux across the faces of one axis: that on the left, plus the changes over the waves that run leftwards. */
-function osher(X: "X" | "Y", normal: string, along: string): string {
+export function osher(X: "X" | "Y", normal: string, along: string): string {
   return `
   bed# = a${X.toLowerCase()}(bed)
   hL# = left#(eta) - bed#; uL# = left#(${normal}) / hL#; vL# = left#(${along}) / hL#; cL# = sqrt(g * hL#)
@@ -43,22 +48,26 @@ function osher(X: "X" | "Y", normal: string, along: string): string {
   carry# = massL# * vL# + massR# * vR# + (uStar# < 0 ? mass(cStar#, uStar#) * (vR# - vL#) : 0)`.replaceAll("#", X);
 }
 
-/** Shallow water in flux form, for the depth `H` and the momenta `Hu` and `Hv`. */
-export const SHALLOW_WATER = `${FACE_VALUES}
-  mass(c, u) = c * c * u / g
-  push(c, u) = c * c * (u * u + c * c / 2) / g
+/**
+ * Shallow water in flux form, for the depth `H` and the momenta `Hu` and `Hv`. The forces of the bed's slope and of the
+ * meridians' convergence are the pressures of a cell's own level on its faces, so a level surface stays at rest.
+ */
+export const SHALLOW_WATER = `${FACE_VALUES}${FLUXES}
   eta = H + bed
   ${osher("X", "Hu", "Hv")}
   ${osher("Y", "Hv", "Hu")}
   zonal(flux) = -sideOverArea * dx(flux)
   meridional(flux) = -overArea * dy(width * flux)
+  pressure(floor) = g * (eta - floor) ** 2 / 2
+  slopeX = sideOverArea * (pressure(east(bedX)) - pressure(west(bedX)))
+  slopeY = overArea * (north(width) * pressure(north(bedY)) - south(width) * pressure(south(bedY)))
   u = Hu / H
   v = Hv / H
 
-  dt(Hu) = zonal(pushX) - g * H * dx(bedX) / cellWidth + zonalEast * f * Hv
+  dt(Hu) = zonal(pushX) + slopeX + zonalEast * f * Hv
     + implicit(meridional(carryY) + curvature * Hu * v + (1 - zonalEast) * f * Hv)
   dt(Hv) = zonal(carryX) - curvature * Hu * u - zonalNorth * f * Hu
-    + implicit(meridional(pushY) - g * H * dy(bedY) / cellHeight - curvature * g * H * H / 2 - (1 - zonalNorth) * f * Hu)
+    + implicit(meridional(pushY) + slopeY - (1 - zonalNorth) * f * Hu)
   dt(H) = zonal(massX) + implicit(meridional(massY))
 
   depth = H

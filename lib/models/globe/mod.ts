@@ -13,6 +13,7 @@ import {
 import { rk4, scheme } from "../../schemes/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
 import { Checks, formatLength, formatNumber, formatQuantity, formatRange } from "../../support/mod.ts";
+import { rangeOf } from "../readers.ts";
 import { ADVECTION, SHALLOW_WATER, SPLITTINGS, ZONAL_SHARES } from "./equations.ts";
 import { globalModel } from "./model.ts";
 import { Globe } from "./poles.ts";
@@ -36,6 +37,12 @@ export interface GlobalShallowWaterOptions {
    */
   splitting?: typeof SPLITTINGS[number];
 }
+
+/** The default step is as if the wind were at least this share of the wave speed, or that of a wave of the surface's height. */
+const LEAST_FROUDE = 0.05;
+
+/** The largest fΔt where each direction has one of the two Coriolis terms. Inertial motion grows quickly from 2 on. */
+const TURNS_APART = 1.5;
 
 const earthCoriolis = (_: number, y: number): number => 2 * EARTH_ROTATION * Math.sin(y * DEGREE);
 
@@ -81,6 +88,11 @@ export function namedGlobalFlow(
     },
     scheme: scheme("Ros3-AMF"),
     speed: ([Hu, Hv, H], cell) => Math.hypot(Hu[cell], Hv[cell]) / H[cell],
+    latentSpeed([, , H]): number {
+      const [[low, high], [, deepest]] = [rangeOf(H.map((h, cell) => h + bed[cell])), rangeOf(H)];
+      return Math.sqrt(g * deepest) * Math.max((high - low) / (2 * deepest), LEAST_FROUDE);
+    },
+    rotationLimit: zonalEast === zonalNorth ? Infinity : TURNS_APART / Math.max(...rangeOf(f).map(Math.abs)),
     data: [f, bed],
     description: {
       headline,

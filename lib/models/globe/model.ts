@@ -2,7 +2,7 @@
 import { type Stability, systemStability } from "../../analysis/mod.ts";
 import { CENTRE } from "../../grids/mod.ts";
 import { type Parameter, readSystem } from "../../kernels/mod.ts";
-import { isSplit, type Scheme, solvedParts } from "../../schemes/mod.ts";
+import { type Scheme, solvesByTurns } from "../../schemes/mod.ts";
 import { ArrayModel, gridLayout, gridPoints, VectorEngine } from "../../solvers/mod.ts";
 import { type Checks, type Description, digest, mapValues } from "../../support/mod.ts";
 import { openDynamics } from "./dynamics.ts";
@@ -20,6 +20,10 @@ export interface GlobalBlueprint {
   readonly scheme: Scheme;
   /** The speed of the flow in a cell of the grid, given the fields there. */
   speed(fields: readonly Float64Array[], cell: number): number;
+  /** A speed that the flow may come to have, however calm it is now, m/s. Default 0. */
+  latentSpeed?(fields: readonly Float64Array[]): number;
+  /** The longest step that the sharing of rotation between the directions allows, s. Default: any. */
+  readonly rotationLimit?: number;
   readonly description: Description;
   /** Values that tell it from another model with the same description. */
   readonly data: readonly Float64Array[];
@@ -34,18 +38,19 @@ const COURANT_LIMIT = 1.5;
  * The stability of a scheme that solves for each direction in turn. Frozen coefficients know nothing of what ends it,
  * the turning of the axes near a pole, so the limit is a rule from trial runs; see docs/implicit.md.
  */
-function factoredStability(globe: Globe, speedAt: (cell: number) => number): Stability {
+function factoredStability(globe: Globe, blueprint: GlobalBlueprint, fields: readonly Float64Array[]): Stability {
   const { grid, radius, width, height } = globe;
   const fromAxis = grid.y.map((latitude) => radius * Math.cos(latitude * Math.PI / 180));
-  let [limit, fastest] = [Infinity, 0];
+  let [limit, fastest] = [blueprint.rotationLimit ?? Infinity, 0];
   for (let cell = 0; cell < width * height; cell++) {
-    const speed = speedAt(cell);
+    const speed = blueprint.speed(fields, cell);
     limit = Math.min(limit, TURN_LIMIT * fromAxis[Math.floor(cell / width)] / speed);
     fastest = Math.max(fastest, speed);
   }
   limit = Math.min(limit, COURANT_LIMIT * 2 * Math.PI * radius / width / fastest);
   // Any wind may come to blow over a pole.
-  return { limit, advised: TURN_ADVISED * fromAxis[0] / fastest, growth: (dt) => Math.max(1, dt / limit) };
+  const advised = TURN_ADVISED * fromAxis[0] / Math.max(fastest, blueprint.latentSpeed?.(fields) ?? 0);
+  return { limit, advised, growth: (dt) => Math.max(1, dt / limit) };
 }
 
 /** Reads a blueprint on a globe. */
@@ -78,11 +83,10 @@ export function globalModel(globe: Globe, blueprint: GlobalBlueprint, check: Che
       const now = Object.keys(fields).map((name, k) =>
         state?.slots[0][name] ?? initial.subarray(k * globe.length, (k + 1) * globe.length)
       );
-      if (!isSplit(one.plan()) || !solvedParts(one.plan()).includes("explicit")) {
+      if (!solvesByTurns(one.plan())) {
         return systemStability(system, now, one, times);
       }
-      const own = now.map((values) => globe.own(values));
-      return factoredStability(globe, (cell) => blueprint.speed(own, cell));
+      return factoredStability(globe, blueprint, now.map((values) => globe.own(values)));
     },
     open: async (setup) => new VectorEngine(await openDynamics(on, setup), setup),
   });

@@ -1,5 +1,5 @@
 /** How the equations are divided for the schemes that take long steps. Explicit schemes see none of this. */
-import { isImplicit, isSplit, type Scheme, solvedParts } from "../../schemes/mod.ts";
+import { isImplicit, isSplit, type Scheme, solvesByTurns } from "../../schemes/mod.ts";
 import type { Checks } from "../../support/mod.ts";
 import { AXES, openSegments, type Segment, sumOf } from "../sea/mod.ts";
 import { memoryField, memoryRates } from "./open_sides.ts";
@@ -10,7 +10,7 @@ export type Division = "waves" | "turning waves" | "axes";
 /** The division that a scheme needs, if any. */
 export function divisionFor(scheme: Scheme, implicitCoriolis: boolean): Division | undefined {
   const plan = scheme.plan();
-  if (solvedParts(plan).includes("explicit")) return "axes";
+  if (solvesByTurns(plan)) return "axes";
   return isImplicit(plan) || isSplit(plan) ? implicitCoriolis ? "turning waves" : "waves" : undefined;
 }
 
@@ -38,13 +38,20 @@ function fastTransport(side: Segment): string {
   return side.active ? `${side.active} ? ${own} : ${leaving}` : own;
 }
 
-/** The rule for a field. `rate` and `fast` are its whole tendency and its waves, each as the terms along x and along y. */
-function ruleFor(
+/** The terms along x and those along y. */
+export type Pair = [string, string];
+
+/** A term that belongs to one axis. */
+export const alongAxis = (axis: number, term: string): Pair => axis === 0 ? [term, "0"] : ["0", term];
+
+/** The rule for a field. `rate` is its whole tendency, and `fast` that of its waves. */
+export function ruleFor(
   field: string,
-  division: Division,
-  rate: readonly [string, string],
-  fast: readonly [string, string],
+  division: Division | undefined,
+  rate: Pair,
+  fast: Pair,
 ): string {
+  if (!division) return `dt(${field}) = ${sumOf(rate)}`;
   if (division === "axes") {
     return `dt(${field}) = ${rate[0]} + implicit(${rate[1]})\nstiff(${field}) = ${fast[0]} + implicit(${fast[1]})`;
   }
@@ -58,8 +65,7 @@ function memoryRule({ field, rate, sides }: ReturnType<typeof memoryRates>[numbe
     sides.filter(({ kind }) => kind === "level")
       .map(({ mark, active }) => `(${mark} == 1 && ${active ?? "1 > 0"} ? 2 * g * eta / delta${X} : 0)`),
   );
-  const along = (term: string): [string, string] => index === 0 ? [term, "0"] : ["0", term];
-  return ruleFor(field, division, along(rate), along(fast));
+  return ruleFor(field, division, alongAxis(index, rate), alongAxis(index, fast));
 }
 
 /** The rules for every field. */

@@ -6,6 +6,7 @@ import { type Scheme, scheme } from "../../../schemes/mod.ts";
 import { ArrayModel, type Dynamics, type Model, VectorEngine } from "../../../solvers/mod.ts";
 import type { Checks } from "../../../support/mod.ts";
 import { rangeOf } from "../../readers.ts";
+import { requireUndivided } from "../../undivided.ts";
 import type { Basics } from "./basics.ts";
 import { type Form, type Rest, Waves } from "./fourier_waves.ts";
 import { type Flow, meanOf, Sampled } from "./on_points.ts";
@@ -167,12 +168,18 @@ export function fourierModel(basics: Basics, check: Checks): Model {
   const sampled = new Sampled(basics, check), equations = new FourierFlow(sampled, form);
   const joined = (slot: Readonly<Record<string, Float64Array>>): Float64Array =>
     Float64Array.from(PARTS.flatMap((name) => [...slot[name]]));
+  const accept = (one: Scheme): void => requireUndivided(one, `the method "${form}"`, false);
   return new ArrayModel({
     ...sampled.definition,
     state: `spectra in the ${form} form`,
     scheme: scheme("AI2*-AB3"),
-    stability: (one, _, state) =>
-      equations.stability(one, state ? equations.flow(joined(state.slots[0])) : sampled.initial),
-    open: (setup) => new VectorEngine(equations.dynamics, setup),
+    stability(one, _, state): Stability {
+      accept(one);
+      return equations.stability(one, state ? equations.flow(joined(state.slots[0])) : sampled.initial);
+    },
+    open(setup): VectorEngine {
+      accept(setup.scheme);
+      return new VectorEngine(equations.dynamics, setup);
+    },
   });
 }

@@ -3,6 +3,7 @@ import { CENTRE, type Place, waterMask } from "../../../grids/mod.ts";
 import type { Model } from "../../../solvers/mod.ts";
 import type { Checks } from "../../../support/mod.ts";
 import { buildModel } from "../../build_model.ts";
+import { alongAxis, type Division, divisionFor, type Pair, ruleFor } from "../long_steps.ts";
 import { type Basics, DIAGNOSTIC_UNITS, FIELD_UNITS } from "./basics.ts";
 
 const [X_FACE, Y_FACE, CORNER] = [1, 2, 3];
@@ -21,25 +22,28 @@ function moved(term: string, from: Place, to: Place): string {
   return means.reduce((inner, mean) => `${mean}(${inner})`, term);
 }
 
-function equations(lattices: typeof LAYOUTS[string], { linear, implicitCoriolis }: Basics): string {
+function equations(lattices: typeof LAYOUTS[string], linear: boolean, division?: Division): string {
   const named = (field: string, lattice: number): string => lattice === 0 ? field : `${field}2`;
   const rules = lattices.flatMap(([level, ...places], own) => {
     const [eta, partner] = [named("eta", own), lattices.length - 1 - own];
-    const fluxes = (thickness: (place: Place) => string): string =>
+    const rising = (thickness: (place: Place) => string): Pair =>
       places.map((place, axis) => {
-        const flux = moved(`${thickness(place)} * ${named("uv"[axis], own)}`, place, level ^ 1 << axis);
-        return `d${"xy"[axis]}(${level === CENTRE ? `open${"XY"[axis]} ? ${flux} : 0` : flux})`;
-      }).join(" + ");
+        const flux = moved(`(${thickness(place)}) * ${named("uv"[axis], own)}`, place, level ^ 1 << axis);
+        return `-d${"xy"[axis]}(${level === CENTRE ? `open${"XY"[axis]} ? ${flux} : 0` : flux})`;
+      }) as Pair;
     const momentum = places.map((place, axis) => {
       const velocity = named("uv"[axis], own);
       const cross = moved(named("vu"[axis], partner), lattices[partner][2 - axis], place);
       const [alongX, alongY] = axis === 0 ? [velocity, cross] : [cross, velocity];
-      return `dt(${velocity}) = ${implicitCoriolis ? "implicit" : ""}(${axis === 0 ? "f" : "-f"} * ${cross})
-        - implicit(g * ${moved(`d${"xy"[axis]}(${eta})`, level ^ 1 << axis, place)}) - lagged(drag * ${velocity})
-        ${linear ? "" : `- ${alongX} * ax(dx(${velocity})) - ${alongY} * ay(dy(${velocity}))`}`;
+      const slope = `-g * ${moved(`d${"xy"[axis]}(${eta})`, level ^ 1 << axis, place)}`;
+      const waves = `${slope} ${axis === 0 ? "+" : "-"} f * ${cross}`;
+      const carried = linear ? "" : `- ${alongX} * ax(dx(${velocity})) - ${alongY} * ay(dy(${velocity}))`;
+      const rate = `${waves} - lagged(drag * ${velocity}) ${carried}`;
+      return ruleFor(velocity, division, alongAxis(axis, rate), alongAxis(axis, division === "waves" ? slope : waves));
     });
-    const lift = linear ? "" : `- (${fluxes((place) => moved(eta, level, place))})`;
-    return [...momentum, `dt(${eta}) = -implicit(${fluxes((place) => moved("depth", CENTRE, place))}) ${lift}`];
+    const atRest = (place: Place): string => moved("depth", CENTRE, place);
+    const thickness = linear ? atRest : (place: Place): string => `${atRest(place)} + ${moved(eta, level, place)}`;
+    return [...momentum, ruleFor(eta, division, rising(thickness), rising(atRest))];
   });
   const mean = (term: (lattice: typeof lattices[number], own: number) => string): string =>
     `(${lattices.map(term).join(" + ")}) / ${lattices.length}`;
@@ -62,7 +66,7 @@ function equations(lattices: typeof LAYOUTS[string], { linear, implicitCoriolis 
 
 /** Shallow water in advective form on one of the layouts. */
 export function layoutModel(basics: Basics, check: Checks): Model {
-  const { method, relief: { grid, depth }, g, rho, f, drag, initial, description } = basics;
+  const { method, relief: { grid, depth }, g, rho, f, drag, linear, implicitCoriolis, initial, description } = basics;
   const lattices = LAYOUTS[method];
   if (grid.dimensions === 1) throw check.range("the grid is a line; for a channel use size: [n, 1]");
   if (lattices.length > 1 && (grid.periodic.includes(false) || waterMask(grid))) {
@@ -79,7 +83,8 @@ export function layoutModel(basics: Basics, check: Checks): Model {
   ).sort((a, b) => "uve".indexOf(a.key[0]) - "uve".indexOf(b.key[0]));
   return buildModel(grid, {
     fields: Object.fromEntries(entries.map(({ name, place }) => [name, place])),
-    equations: equations(lattices, basics),
+    equations: equations(lattices, linear),
+    equationsUnder: (scheme) => equations(lattices, linear, divisionFor(scheme, implicitCoriolis)),
     parameters: { H: depth, g, rho, f, drag },
     labels: { f: "coriolis", drag: "linearDrag" },
     walls: "mirror",
