@@ -20,7 +20,7 @@ export function origin(arg: Node): [Node, Offset] {
 function depths(roots: readonly Node[], operations: readonly Node[]): Map<Node, number> {
   const depth = new Map<Node, number>();
   const users = new Map<Node, (Node | undefined)[]>(operations.map((node) => [node, []]));
-  const require = (arg: Node, user: Node | undefined): void => {
+  const demand = (arg: Node, user: Node | undefined): void => {
     const [source] = origin(arg);
     if (isSource(source)) return;
     const needed = (user ? depth.get(user)! : 0) + Number(source !== arg);
@@ -28,8 +28,8 @@ function depths(roots: readonly Node[], operations: readonly Node[]): Map<Node, 
     users.get(source)!.push(source === arg ? user : undefined);
   };
   // First everything runs as late as it can.
-  for (const root of roots) require(root, undefined);
-  for (const node of operations.toReversed()) for (const arg of node.args) require(arg, node);
+  for (const root of roots) demand(root, undefined);
+  for (const node of operations.toReversed()) for (const arg of node.args) demand(arg, node);
   // Then an operation moves up to its arguments if that frees one of them from being kept, as in a running sum.
   for (const node of operations) {
     const computed = node.args.filter((arg) => !isSource(origin(arg)[0]));
