@@ -22,7 +22,7 @@ export interface Program {
    * and on one thread each point's results are then stored before the next row is begun.
    */
   readonly recurrent?: boolean;
-  /** Whether the caller fills the periodic borders of the results, where it needs them. Default `false`. */
+  /** Whether the caller fills the borders of the results, where it needs them. Default `false`. */
   readonly bare?: boolean;
 }
 

@@ -1,5 +1,7 @@
 import { type Place, shapeAt } from "../../grids/mod.ts";
 import type { Program } from "../compile/program.ts";
+import type { Ranks } from "../ranks/ranks.ts";
+import { Spread } from "../ranks/spread.ts";
 import type { Launcher } from "../runtime/launcher.ts";
 import { type Execution, Machine } from "../runtime/machine.ts";
 import type { LevelSweep, LevelSystem } from "./read_levels.ts";
@@ -23,8 +25,19 @@ interface Call {
   readonly arrays: Int32Array;
   /** For each reading and then each result, whether it is a plane. */
   readonly flat: readonly boolean[];
-  /** For each result, when its periodic border is needed: at the next level, after the sweep, or never. */
-  readonly wraps: readonly ("level" | "sweep" | undefined)[];
+  /** The results whose borders the sweep itself reads at the next level, by their position. */
+  readonly urgent: readonly number[];
+  /** The other results whose borders some sweep reads, by name. */
+  readonly later: readonly string[];
+}
+
+/** Joins the levels of a store once they are asked for. Made here, the function keeps no machine alive. */
+function stacked(levels: readonly (() => Float64Array)[], size: number): () => Float64Array {
+  return () => {
+    const values = new Float64Array(size * levels.length);
+    levels.forEach((level, k) => values.set(level(), k * size));
+    return values;
+  };
 }
 
 /** The sweeps of a system, compiled and given memory. It must be closed. */
@@ -43,11 +56,13 @@ export class LevelMachine {
       reads.some((one) => one.wide && one.name === name);
     sweeps.forEach(([name, sweep], index) => {
       const flat = [...sweep.reads.map(({ name }) => name), ...sweep.writes].map((name) => name in equations.planes);
-      const wraps = sweep.writes.map((name) => {
-        if (!sweeps.some(([, other]) => readsWide(other, name))) return undefined;
-        return name in equations.planes && !readsWide(sweep, name) ? "sweep" : "level";
-      });
-      this.#calls.set(name, { launch: machine.launchers[index], arrays: new Int32Array(flat.length), flat, wraps });
+      const { writes, direction } = sweep;
+      const urgent = writes.flatMap((name, k) => direction !== "once" && readsWide(sweep, name) ? [k] : []);
+      const later = writes.filter((name, k) =>
+        !urgent.includes(k) && sweeps.some(([, other]) => readsWide(other, name))
+      );
+      const arrays = new Int32Array(flat.length);
+      this.#calls.set(name, { launch: machine.launchers[index], arrays, flat, urgent, later });
     });
     this.launchers = machine.launchers.slice(sweeps.length);
     [this.#zero, ...this.#free] = machine.arrays;
@@ -60,14 +75,16 @@ export class LevelMachine {
     further: readonly Program[],
     { volumes, planes }: Room,
     execution: Execution,
+    ranks?: Ranks,
   ): Promise<LevelMachine> {
     const sweeps = Object.values(equations.sweeps);
     const spares = Math.max(...sweeps.map(({ writes }) => writes.length));
     const programs = [...sweeps.map(({ program }) => program), ...further];
     const arrays = 1 + spares + volumes * equations.levels + planes;
+    const sharing = { spread: ranks && new Spread(ranks, equations.system.grid), skipLand: true };
     return new LevelMachine(
       equations,
-      await Machine.open(equations.system, programs, arrays, execution, { skipLand: true }),
+      await Machine.open(equations.system, programs, arrays, execution, sharing),
       spares,
     );
   }
@@ -93,7 +110,7 @@ export class LevelMachine {
    */
   sweep(name: string, stores: Stores, lagged: Stores, time: number, dt: number): void {
     const { levels, sweeps: { [name]: { direction, reads, writes } } } = this.equations;
-    const { launch, arrays, flat, wraps } = this.#calls.get(name)!, { layout, reals } = this.machine;
+    const { launch, arrays, flat, urgent, later } = this.#calls.get(name)!, { machine } = this;
     const zero = this.#zero, spares = this.#spares, once = direction === "once", turns = once ? 1 : levels;
     const sources = reads.map(({ name, lagged: old }) => (old && lagged[name]) || stores[name]);
     const targets = writes.map((name) => stores[name]);
@@ -108,22 +125,27 @@ export class LevelMachine {
         arrays[at] = flat[at] ? spares[k] : targets[k][level];
       }
       launch(arrays, once ? time : level, dt);
+      if (urgent.length > 0) machine.fillBorders(urgent.map((k) => arrays[reads.length + k]));
       for (let k = 0, at = reads.length; k < writes.length; k++, at++) {
-        if (wraps[k] === "level" || (wraps[k] === "sweep" && turn === turns - 1)) layout.wrap(reals, arrays[at]);
         if (!flat[at]) continue;
         spares[k] = targets[k][0];
         targets[k][0] = arrays[at];
       }
     }
+    machine.fillBorders(later.flatMap((name) => [...stores[name]]));
   }
 
-  /** Copies a store's values out, level after level from the top. */
-  read(store: Store, place: Place, into?: Float64Array): Float64Array {
+  /** Copies this process's rows of a store out, and returns what gives the whole grid's, level after level. */
+  whole(store: Store, place: Place): () => Float64Array {
+    const { machine } = this;
     const [width, height] = shapeAt(this.equations.system.grid, place);
-    const size = width * height;
-    const values = into ?? new Float64Array(size * store.length);
-    store.forEach((array, level) => this.machine.read(array, place, values.subarray(level * size, (level + 1) * size)));
-    return values;
+    return stacked(Array.from(store, (array) => machine.whole(machine.read(array, place), place)), width * height);
+  }
+
+  /** Copies one store into another, borders and all. */
+  copy(from: Store, to: Store): void {
+    const { reals, layout: { origin, length } } = this.machine;
+    from.forEach((array, level) => reals.copyWithin(to[level] - origin, array - origin, array - origin + length));
   }
 
   /** Copies values, level after level from the top, into a store. */

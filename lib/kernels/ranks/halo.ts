@@ -1,5 +1,6 @@
 import { extended } from "../graph/rows.ts";
 import type { Layout } from "../runtime/layout.ts";
+import type { Reals } from "../runtime/memory.ts";
 import type { Team } from "../runtime/team.ts";
 import type { Ranks } from "./ranks.ts";
 import type { Spread } from "./spread.ts";
@@ -49,12 +50,33 @@ export class Halo {
       .filter(({ from, to }) => from === rank || to === rank);
   }
 
-  /** Computes a kernel's results in this rank's rows, borders included. */
-  sweep(team: Team, index: number, frame: number, results: Int32Array): void {
-    const { layout, layout: { rows: [first, end], border, stride }, ranks: { shim, rank } } = this;
-    const { reals } = team.instance.memory;
+  /** Starts the messages that fill the border rows of some arrays. */
+  #post(reals: Reals, arrays: Iterable<number>): void {
+    const { layout: { border, stride }, ranks: { shim, rank } } = this;
     const bytes = (this.#bytes ??= new Uint8Array(reals.buffer, reals.byteOffset, 1)) as BufferSource;
     const size = reals.BYTES_PER_ELEMENT;
+    // Both sides list their transfers in one order, which is how messages find their match.
+    for (const array of arrays) {
+      for (const { from, to, source, target, count } of this.#transfers) {
+        const [start, length] = [array - border[0], count * stride * size];
+        if (to === rank) shim.post(bytes, (start + target * stride) * size, length, from, 0);
+        if (from === rank) shim.post(bytes, (start + source * stride) * size, length, to, 1);
+      }
+    }
+  }
+
+  /** Fills the borders of arrays whose own rows are already computed. */
+  trade(reals: Reals, arrays: readonly number[]): void {
+    for (const array of arrays) this.layout.wrapColumns(reals, array, ...this.layout.rows);
+    this.ranks.meet("stepping");
+    this.#post(reals, arrays);
+    this.ranks.shim.complete();
+  }
+
+  /** Computes a kernel's results in this rank's rows, borders included. */
+  sweep(team: Team, index: number, frame: number, results: Int32Array): void {
+    const { layout, layout: { rows: [first, end], border }, ranks: { shim } } = this;
+    const { reals } = team.instance.memory;
     const compute = (low: number, high: number, together: boolean): void => {
       if (together) team.sweep(index, frame, low, high);
       else team.sweepAlone(index, frame, low, high);
@@ -68,14 +90,7 @@ export class Halo {
       compute(first, low, false);
       compute(high, end, false);
     } else compute(first, end, true);
-    // Both sides list their transfers in one order, which is how messages find their match.
-    for (const array of results) {
-      for (const { from, to, source, target, count } of this.#transfers) {
-        const [start, length] = [array - border[0], count * stride * size];
-        if (to === rank) shim.post(bytes, (start + target * stride) * size, length, from, 0);
-        if (from === rank) shim.post(bytes, (start + source * stride) * size, length, to, 1);
-      }
-    }
+    this.#post(reals, results);
     if (overlaps) compute(low, high, true);
     shim.complete();
   }

@@ -72,9 +72,9 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
       }
 
       for (let k = 0; k < stores.length; k++) written[k] = arrays[stores[k].array];
-      if (halo) halo.sweep(team, index, frame, written);
+      if (halo && !kernel.bare) halo.sweep(team, index, frame, written);
       else {
-        team.sweep(index, frame, 0, layout.height);
+        team.sweep(index, frame, layout.rows[0], layout.rows[1]);
         for (let k = 0; k < written.length && !kernel.bare; k++) layout.wrap(reals, written[k]);
       }
 

@@ -77,6 +77,7 @@ export class Machine {
     readonly arrays: readonly number[],
     /** How the grid is shared out, if it is. */
     readonly spread: Spread | undefined,
+    private readonly halo: Halo | undefined,
     private readonly team: Team,
     bind: readonly ((team: Team) => Launcher)[],
   ) {
@@ -128,7 +129,7 @@ export class Machine {
     );
     // Threads that were asked for are waited for. Others join when they are ready, which changes no result.
     if (execution.threads !== undefined) await team.ready;
-    return new Machine(compiled.backend, layout, own, spread, team, bind);
+    return new Machine(compiled.backend, layout, own, spread, halo, team, bind);
   }
 
   /** The number of threads. */
@@ -144,6 +145,12 @@ export class Machine {
   /** Copies a place's values, row after row or from a function that gives a row, into an array. */
   write(array: number, place: Place, values: Float64Array | ((j: number) => Float64Array)): void {
     this.layout.write(this.reals, array, place, values);
+  }
+
+  /** Fills the borders that a bare program left: along periodic axes, and between ranks, which must all call this. */
+  fillBorders(arrays: readonly number[]): void {
+    if (!this.halo) { for (const array of arrays) this.layout.wrap(this.reals, array); }
+    else if (arrays.length > 0) this.halo.trade(this.reals, arrays);
   }
 
   /** Copies a place's values out of an array, row after row: this process's rows only, if the grid is spread. */

@@ -1,8 +1,8 @@
-import { bracket, CENTRE, shapeAt } from "../../grids/mod.ts";
+import { bracket, shapeAt } from "../../grids/mod.ts";
 import { placeGauge, type Probe } from "../../solvers/mod.ts";
 import { type Checks, formatNumber, show } from "../../support/mod.ts";
 import type { OceanDefinition } from "./definition.ts";
-import { levelStore, VOLUMES } from "./observer.ts";
+import { sourceOf } from "./observer.ts";
 import type { OceanSimulation } from "./simulation.ts";
 
 const AT_DEPTH = ["temperature", "salinity", "u", "v"];
@@ -23,7 +23,7 @@ export function oceanProbe(
   const at = check.numbers(`gauges.${name}`, given, {}, column ? 1 : deep ? 3 : 2);
   const main = column ? "u" : deep ? "temperature" : "eta";
   const chosen = check.choice(`gauges.${name}.field`, field ?? main, deep ? AT_DEPTH : ["eta", ...AT_DEPTH]);
-  const { of, place, units, content } = VOLUMES[chosen] ?? { of: levelStore(definition), place: CENTRE, units: "m" };
+  const { of, place, units, content } = sourceOf(definition, chosen);
   const { position, weights } = placeGauge(basin.grid, place, name, column ? [0.5, 0.5] : at.slice(0, 2), check);
   const z = deep ? at.at(-1)! : 0;
   const [depths, [width]] = [basin.depths[place], shapeAt(basin.grid, place)];
@@ -54,16 +54,19 @@ export function oceanProbe(
     position: column ? at : [...position, ...at.slice(2)],
     units,
     attach(running): () => number {
-      const { stepper, stores, machine: { machine: { reals, layout } } } = running as OceanSimulation;
+      const { stepper, stores, machine: { machine: { reals, layout, spread } } } = running as OceanSimulation;
+      const parts = new Float64Array(points.length);
       return () => {
         const [state] = stepper.slots;
-        let sum = 0;
-        for (const { point, depth, level, weight } of points) {
-          const offset = Math.floor(point / width) * layout.stride + point % width;
+        parts.fill(0);
+        points.forEach(({ point, depth, level, weight }, k) => {
+          const row = Math.floor(point / width);
+          if (spread && spread.ownerOf(row) !== spread.ranks.rank) return;
+          const offset = row * layout.stride + point % width;
           const stretch = content ? 1 + reals[state.eta[0] + offset] / depth : 1;
-          sum += weight * reals[(state[of] ?? stores[of])[level] + offset] / stretch;
-        }
-        return sum;
+          parts[k] = weight * reals[(state[of] ?? stores[of])[level] + offset] / stretch;
+        });
+        return (spread?.ranks.sum(parts) ?? parts).reduce((sum, part) => sum + part, 0);
       };
     },
   };

@@ -1,7 +1,15 @@
 import type { Stability } from "../../analysis/mod.ts";
 import type { StructuredGrid } from "../../grids/mod.ts";
 import { leapfrog, raw, type Scheme, type Start } from "../../schemes/mod.ts";
-import { type Identity, Model, type Probe, type Setup, stencilIdentity, type StoredState } from "../../solvers/mod.ts";
+import {
+  type Identity,
+  Model,
+  type Probe,
+  requireRowEach,
+  type Setup,
+  stencilIdentity,
+  type StoredState,
+} from "../../solvers/mod.ts";
 import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
 import type { OceanDefinition } from "./definition.ts";
 import { oceanProbe } from "./gauge.ts";
@@ -67,7 +75,12 @@ export class OceanModel extends Model {
     return oceanProbe(this.definition, name, position, field, check);
   }
 
+  override get spreads(): boolean {
+    return true;
+  }
+
   override open(setup: Setup): Promise<OceanSimulation> {
+    requireRowEach(setup.ranks, this.definition.basin.grid);
     return OceanSimulation.open(this.definition, setup);
   }
 

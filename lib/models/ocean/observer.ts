@@ -11,12 +11,12 @@ import {
   waterTest,
 } from "../../grids/mod.ts";
 import type { LevelMachine, Stores } from "../../kernels/mod.ts";
-import { fieldFrom, type Observation, reduceOver } from "../../solvers/mod.ts";
+import { fieldMaker, gathered, type Observation, reduceOver } from "../../solvers/mod.ts";
 import { mapValues } from "../../support/mod.ts";
 import type { Basin } from "./basin.ts";
 import type { OceanDefinition } from "./definition.ts";
 
-/** A field on levels: its store, its place and its units. A content is to be divided by the stretch. */
+/** A field's store, its place and its units. A content is to be divided by the stretch. */
 interface Shown {
   readonly of: string;
   readonly place: Place;
@@ -25,7 +25,7 @@ interface Shown {
 }
 
 /** The fields on levels. */
-export const VOLUMES: Readonly<Record<string, Shown>> = {
+const VOLUMES: Readonly<Record<string, Shown>> = {
   u: { of: "u", place: 1, units: "m/s" },
   v: { of: "v", place: 2, units: "m/s" },
   temperature: { of: "heat", place: CENTRE, units: "°C", content: true },
@@ -52,9 +52,10 @@ export function fieldUnits({ column }: OceanDefinition): Record<string, string> 
 /** The units of each diagnostic. Those of a column are for a square metre of it. */
 export const DIAGNOSTIC_UNITS: Readonly<Record<string, string>> = mapValues(BUDGETS, ({ units }) => units);
 
-/** The store of the level that results show. Under a lid it is the pressure on the lid, as a height of water. */
-export function levelStore({ form }: OceanDefinition): string {
-  return form.surface === "rigid-lid" ? "head" : "eta";
+/** Where a field comes from. Under a lid `eta` is the pressure on the lid, as a height of water. */
+export function sourceOf({ form }: OceanDefinition, name: string): Shown {
+  if (name === "eta") return { of: form.surface === "rigid-lid" ? "head" : "eta", place: CENTRE, units: "m" };
+  return name === "streamFunction" ? { of: "sumU", place: 1, units: "m³/s" } : VOLUMES[name];
 }
 
 /** At each point of a place, the depth of the deepest cell that it touches and that which its levels are scaled to. */
@@ -71,16 +72,15 @@ function columnsAt({ grid, depths }: Basin, place: Place): { deepest: Float64Arr
   return { deepest, scaled: depths[place].map((depth, at) => depth || deepest[at]) };
 }
 
+/** A field from a store's values, the lowest level first, and for a content one over the stretch. */
 function volumeField(
   { basin, column }: OceanDefinition,
-  machine: LevelMachine,
-  stores: Stores,
   name: string,
+  values: Float64Array,
+  perStretch: Float64Array | undefined,
   time: number,
 ): Field {
-  const [{ of, place, units, content }, { grid, count }] = [VOLUMES[name], basin];
-  const values = machine.read(stores[of].toReversed(), place);
-  const perStretch = content ? machine.read(stores.perS, CENTRE) : undefined;
+  const [{ place, units }, { grid, count }] = [VOLUMES[name], basin];
   const { deepest, scaled } = columnsAt(basin, place);
   const wetLevels = deepest.map((depth) => basin.levelsIn(depth));
   for (let level = count - 1, at = 0; level >= 0; level--) {
@@ -119,6 +119,21 @@ function streamFunction({ basin: { grid } }: OceanDefinition, transport: Float64
   return new Field({ x, y, values, name: "streamFunction", units: "m³/s", time, geographic: grid.geographic, period });
 }
 
+/** Puts off the making of a field. Made here, the function keeps no machine alive. */
+function maker(
+  definition: OceanDefinition,
+  name: string,
+  time: number,
+  values: () => Float64Array,
+  perStretch?: () => Float64Array,
+): () => Field {
+  if (name === "eta") return fieldMaker(definition.basin.grid, values, CENTRE, { name, units: "m", time });
+  return () =>
+    name === "streamFunction"
+      ? streamFunction(definition, values(), time)
+      : volumeField(definition, name, values(), perStretch?.(), time);
+}
+
 /** The state as users see it. `evaluate` runs sweeps on the present state. */
 export function observeOcean(
   definition: OceanDefinition,
@@ -132,14 +147,13 @@ export function observeOcean(
 ): Observation {
   const derived = fields.some((name) => name === "streamFunction" || VOLUMES[name]?.of.startsWith("shown"));
   const stores = evaluate(["surface", ...derived ? ["columns", "growth", "show"] : [], ...diagnose ? ["budgets"] : []]);
-  const show = (name: string): Field =>
-    name === "eta"
-      ? fieldFrom(machine.machine, stores[levelStore(definition)][0], CENTRE, { name, units: "m", time })
-      : name === "streamFunction"
-      ? streamFunction(definition, machine.read(stores.sumU, 1), time)
-      : volumeField(definition, machine, stores, name, time);
+  const show = (name: string): () => Field => {
+    const { of, place, content } = sourceOf(definition, name);
+    const perStretch = content ? machine.whole(stores.perS, CENTRE) : undefined;
+    return maker(definition, name, time, machine.whole(stores[of].toReversed(), place), perStretch);
+  };
   return {
-    fields: Object.fromEntries(fields.map((name) => [name, show(name)])),
+    fields: gathered(machine.machine, Object.fromEntries(fields.map((name) => [name, show(name)]))),
     diagnostics: diagnose
       ? mapValues(BUDGETS, ({ of, take }) => reduceOver(machine.machine, stores[of][0], CENTRE, take))
       : {},

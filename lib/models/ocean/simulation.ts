@@ -1,8 +1,9 @@
 import { CENTRE, type Place, positions } from "../../grids/mod.ts";
-import { type BackendName, LevelMachine, type Stores } from "../../kernels/mod.ts";
+import { type BackendName, LevelMachine, type Store, type Stores } from "../../kernels/mod.ts";
 import { DissectionSolver } from "../../numerics/mod.ts";
 import {
   type Failure,
+  gathered,
   LevelScheme,
   LevelStepper,
   type Observation,
@@ -30,7 +31,7 @@ export class OceanSimulation implements Simulation {
   /** Those of them that last from step to step. */
   readonly #carried: readonly string[];
   readonly #plane: Float64Array;
-  readonly #headBefore: Float64Array;
+  readonly #headBefore: Store;
   readonly #substep: number;
   #factored?: { readonly span: number; readonly solver: DissectionSolver };
 
@@ -51,7 +52,7 @@ export class OceanSimulation implements Simulation {
       ...Object.fromEntries(turbulence.map((name) => [name, machine.newVolume()])),
     };
     this.#carried = ["head", ...turbulence];
-    [this.#plane, this.#headBefore] = [basin.depths[CENTRE].slice(), basin.depths[CENTRE].slice()];
+    [this.#plane, this.#headBefore] = [basin.depths[CENTRE].slice(), machine.newPlane()];
     this.#substep = longestSubstep(basin, seawater.gravity);
   }
 
@@ -62,9 +63,9 @@ export class OceanSimulation implements Simulation {
     const scheme = new LevelScheme([...setup.scheme.startPlans(setup.start), setup.scheme.plan()]);
     const room = {
       volumes: 4 * scheme.states + (form.closure === "k-epsilon" ? TURBULENCE.length : 0),
-      planes: scheme.states + Object.keys(equations.planes).length,
+      planes: scheme.states + 1 + Object.keys(equations.planes).length,
     };
-    const machine = await LevelMachine.open(equations, scheme.programs, room, setup);
+    const machine = await LevelMachine.open(equations, scheme.programs, room, setup, setup.ranks);
     const simulation = new OceanSimulation(definition, machine, scheme, span);
     const { stepsTaken, slots } = setup.from ?? { stepsTaken: 0, slots: [{ ...initial, head: initial.eta }] };
     simulation.stepper.stepsTaken = stepsTaken;
@@ -111,7 +112,9 @@ export class OceanSimulation implements Simulation {
       this.#factored = { span, solver: new DissectionSolver(surfaceOperator(basin, storage)) };
     }
     machine.sweep("imbalance", stores, {}, 0, span);
-    machine.write(stores.change, CENTRE, this.#factored.solver.solve(machine.read(stores.change, CENTRE, this.#plane)));
+    // Each rank solves for the whole surface, which is small beside the volumes.
+    machine.machine.readWhole(stores.change[0], CENTRE, this.#plane);
+    machine.write(stores.change, CENTRE, this.#factored.solver.solve(this.#plane));
   }
 
   #takeSubsteps(stores: Stores, span: number): void {
@@ -138,10 +141,10 @@ export class OceanSimulation implements Simulation {
 
   step(time: number, dt: number): Failure | undefined {
     const { machine, stores: { head } } = this;
-    machine.read(head, CENTRE, this.#headBefore);
+    machine.copy(head, this.#headBefore);
     const failed = this.stepper.step(time, dt, this.#tendency);
     if (failed) {
-      machine.write(head, CENTRE, this.#headBefore);
+      machine.copy(this.#headBefore, head);
       return this.#failureIn(failed);
     }
     if (this.stores.tke) this.evaluate(["surface", "turbulence", "turbulenceBack"], time + dt, dt);
@@ -161,7 +164,7 @@ export class OceanSimulation implements Simulation {
     };
     const suspects = this.stepper.slots.flatMap((slot) =>
       ["u", "v"].map((name) => {
-        const values = machine.read(slot[name], PROGNOSTIC[name]);
+        const values = machine.whole(slot[name], PROGNOSTIC[name])();
         const at = values.reduce((best, value, k) => Math.abs(value) > Math.abs(values[best]) ? k : best, 0);
         return { speed: Math.abs(values[at]), position: locate(PROGNOSTIC[name], at) };
       })
@@ -169,7 +172,7 @@ export class OceanSimulation implements Simulation {
     const { position } = suspects.reduce((a, b) => b.speed > a.speed ? b : a);
     const broken = failed.flatMap((slot) =>
       Object.entries(PROGNOSTIC).flatMap(([name, place]) => {
-        const value = machine.read(slot[name], place).find((value) => !Number.isFinite(value));
+        const value = machine.whole(slot[name], place)().find((value) => !Number.isFinite(value));
         return value === undefined ? [] : [{ field: SHOWN_AS[name] ?? name, value, position }];
       })
     );
@@ -185,20 +188,21 @@ export class OceanSimulation implements Simulation {
   }
 
   health(): string {
-    let most = 0;
+    const [{ machine }, most] = [this.machine, Float64Array.of(0)];
     for (const name of ["u", "v"]) {
-      for (const value of this.machine.read(this.stepper.slots[0][name], PROGNOSTIC[name])) {
-        most = Math.max(most, Math.abs(value));
+      for (const array of this.stepper.slots[0][name]) {
+        for (const value of machine.read(array, PROGNOSTIC[name])) most[0] = Math.max(most[0], Math.abs(value));
       }
     }
-    return `fastest current ${formatQuantity(most, "m/s", 3)}`;
+    machine.spread?.ranks.max(most);
+    return `fastest current ${formatQuantity(most[0], "m/s", 3)}`;
   }
 
   store(): StoredState {
     const { machine, stepper: { slots, stepsTaken } } = this;
-    const stored = slots.map((slot) => mapValues(slot, (store, name) => machine.read(store, PROGNOSTIC[name])));
-    for (const name of this.#carried) stored[0][name] = machine.read(this.stores[name], CENTRE);
-    return { stepsTaken, slots: stored };
+    const stored = slots.map((slot) => mapValues(slot, (store, name) => machine.whole(store, PROGNOSTIC[name])));
+    for (const name of this.#carried) stored[0][name] = machine.whole(this.stores[name], CENTRE);
+    return { stepsTaken, slots: stored.map((slot) => gathered(machine.machine, slot)) };
   }
 
   close(): void {

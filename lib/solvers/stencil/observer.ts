@@ -35,11 +35,6 @@ export function fieldMaker(grid: StructuredGrid, values: () => Float64Array, pla
   return () => fieldOf(grid, values(), place, label);
 }
 
-/** An array of a machine that holds the whole grid as a field, missing on land. */
-export function fieldFrom(machine: Machine, array: number, place: Place, label: Label): Field {
-  return fieldOf(machine.layout.grid, machine.read(array, place), place, label);
-}
-
 /** The area of the water, m². */
 function waterArea(grid: StructuredGrid): number {
   const [mask, width, area] = [waterMask(grid), grid.x.length, new CompensatedSum()];

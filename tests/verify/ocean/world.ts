@@ -1,0 +1,85 @@
+// Ten years of a 4° world ocean under the annual mean winds of Trenberth and others (1990).
+import { days, gridOf, hydrostaticOcean, leapfrog, raw, readGrid, robertAsselin, run } from "../../../mod.ts";
+import { difference, largest } from "../../_helpers.ts";
+import { hasShared, sharedData } from "../../_shared.ts";
+import { drift } from "../../models/ocean/_experiments.ts";
+import { atMost, between, near, skipped } from "../checks.ts";
+
+const [YEAR, DEGREE, RADIUS, ROTATION] = [365 * days, Math.PI / 180, 6371e3, 7.2921e-5];
+
+/** Lines across the subtropical Pacific, from well east of the boundary current to the last water before America. */
+const INTERIOR = { "24°N": [24, 152, 244], "28°N": [28, 160, 240], "24°S": [-24, 192, 284], "28°S": [-28, 192, 284] };
+
+/** A latitude, the coasts on either side, and the direction of the current. */
+const BOUNDARY_CURRENTS = {
+  "Kuroshio": [26, 118, 246, 1],
+  "Gulf Stream": [30, 278, 346, 1],
+  "East Australian Current": [-26, 150, 286, -1],
+  "Brazil Current": [-30, 306, 374, -1],
+};
+
+async function annualMean(path: string, variable: string) {
+  const months = [];
+  for (let month = 0; month < 12; month++) months.push(await readGrid(path, { variable, index: { month } }));
+  return months[0].map((_, x, y) => months.reduce((sum, field) => sum + field.at(x, y), 0) / 12);
+}
+
+/** The northward transport that the wind's curl drives across a line, m³/s. */
+function sverdrup(stress, [y, west, east]): number {
+  const along = (y) => {
+    let sum = 0;
+    for (let x = west + 2; x < east; x += 4) sum += stress.x.at(x, y) * RADIUS * Math.cos(y * DEGREE) * 4 * DEGREE;
+    return sum;
+  };
+  const curl = stress.y.at(east, y) - stress.y.at(west, y) - (along(y + 2) - along(y - 2)) / (4 * DEGREE * RADIUS);
+  return curl / (1025 * 2 * ROTATION * Math.cos(y * DEGREE) / RADIUS);
+}
+
+function* circulation(filter: string, result, stress) {
+  const { streamFunction, u, v } = result.fields;
+  yield near(`World ocean, ${filter}: years run`, "asked for", result.time / YEAR, 10, 1e-9);
+  const fastest = Math.max(largest(u.volume.data), largest(v.volume.data));
+  yield atMost(`World ocean, ${filter}: fastest current, m/s`, "a stable run", fastest, 1);
+  const [before, last] = result.budgets.kineticEnergy.values.slice(-2);
+  yield near(`World ocean, ${filter}: kinetic energy over that a year before`, "a stable run", last / before, 1, 0.05);
+  yield atMost(`World ocean, ${filter}: change of volume`, "exact", drift(result, "volume"), 1e-12);
+  const fresher = largest(result.fields.salinity.volume.data.map((value) => value - 35));
+  yield atMost(`World ocean, ${filter}: change of a uniform salinity`, "exact", fresher, 1e-9);
+  for (const [name, line] of Object.entries(INTERIOR)) {
+    const [y, west, east] = line;
+    const ratio = (streamFunction.at(east, y) - streamFunction.at(west, y)) / sverdrup(stress, line);
+    yield near(`World ocean, ${filter}: interior Pacific transport at ${name} over theory`, "Sverdrup (1947)", ratio, 1, 0.25);
+  }
+  for (const [name, [y, west, east, sign]] of Object.entries(BOUNDARY_CURRENTS)) {
+    const poleward = (from, to) => {
+      const speeds = [];
+      for (let x = from; x <= to; x += 4) speeds.push(sign * v.at(x, y, -150) || 0);
+      return speeds;
+    };
+    const ratio = Math.max(...poleward(west, west + 16)) / largest(poleward(Math.ceil((west + east - 4) / 8) * 4 + 2, east));
+    yield between(`World ocean, ${filter}: ${name} over the fastest flow of the eastern half`, "Stommel (1948)", ratio, 2, Infinity);
+  }
+}
+
+export default async function* () {
+  if (!hasShared) return yield skipped("World ocean", "set SEICHE_SHARED to the data folder");
+  const path = sharedData("global/trenberth_wind_stress_4deg.nc");
+  const bed = (await readGrid(path, { variable: "elevation" })).crop({ y: [-72, 72] });
+  const windStress = { x: await annualMean(path, "taux"), y: await annualMean(path, "tauy") };
+  const warmth = (y) => 26 * Math.cos(y * DEGREE) ** 2;
+  const world = hydrostaticOcean(gridOf(bed), {
+    ...{ bed, windStress, levels: { count: 6, top: 80 }, smagorinsky: 0, viscosity: 3e5, slip: 2, diffusivity: 1e3 },
+    ...{ verticalViscosity: 1e-3, verticalDiffusivity: 3e-5 },
+    restoring: { temperature: (_x, y) => 2 + warmth(y), time: 60 * days },
+    initial: { temperature: (_x, y, z) => 2 + warmth(y) * Math.exp(z / 600) },
+  });
+  const streams = [];
+  for (const [name, filter] of [["RAW", raw({ nu: 0.1, alpha: 0.53 })], ["RA", robertAsselin({ nu: 0.1 })]]) {
+    const options = { dt: 3200, until: 10 * YEAR, budgets: { every: YEAR }, progress: false };
+    const result = await run(world, { scheme: leapfrog({ filter }), ...options });
+    yield* circulation(name, result, windStress);
+    streams.push(result.fields.streamFunction.values.data);
+  }
+  const apart = difference(streams[0], streams[1]) / largest(streams[0]);
+  yield atMost("World ocean: stream functions of RA and RAW apart by", "a steady flow, which no filter moves", apart, 0.01);
+}
