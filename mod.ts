@@ -97,7 +97,7 @@ export type {
   TriangleMeshOptions,
 } from "./lib/grids/mod.ts";
 
-export { Field3D, type Field3DOptions, type Surface } from "./lib/grids/mod.ts";
+export { Field3D, type Field3DOptions, type Levels, type Surface } from "./lib/grids/mod.ts";
 
 // Files
 export { readForcing, readGrid, readMesh, readSeries, readWind, writeNetcdf } from "./lib/io/mod.ts";

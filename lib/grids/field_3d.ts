@@ -10,7 +10,21 @@ export interface Field3DOptions extends FieldOptions {
   z: ArrayLike<number>;
   /** For levels that follow the bed: the depth of each column, row after row, m. A height is then z × depth. */
   depth?: ArrayLike<number>;
+  /** What `z` measures, where that is not height but density, pressure or the like. Default: height. */
+  vertical?: Vertical;
 }
+
+/** A quantity that stands in for height. */
+type Vertical = { readonly name: string; readonly units: string };
+
+/**
+ * New levels for a {@linkcode Field3D}, in ascending order: heights, m; shares of the `depth`, from −1 to 0; or the `values`
+ * of another field.
+ */
+export type Levels =
+  | { z: ArrayLike<number> }
+  | { sigma: ArrayLike<number>; depth: Quantity }
+  | { of: Field3D; values: ArrayLike<number> };
 
 /** A surface through a {@linkcode Field3D}: at a height, or where another field takes a value. */
 export type Surface = { z: Quantity } | { of: Field3D; value: number };
@@ -21,35 +35,35 @@ const HEIGHT = { kind: "length", label: "z", units: "m" } as const;
 
 /** A profile, whose `x` is the height, or a section, whose `y` is. */
 class Upright extends Field {
+  readonly #axes: { readonly up: Chart["y"]; readonly along?: Chart["x"] };
+
   /** @param along The horizontal axis of a section. */
-  constructor(options: FieldOptions, along?: Chart["x"]) {
+  constructor(options: FieldOptions, vertical?: Vertical, along?: Chart["x"]) {
     super(options);
-    if (along) sectionAxes.set(this, along);
+    this.#axes = { up: vertical ? { label: vertical.name, units: vertical.units } : HEIGHT, along };
     Object.freeze(this);
   }
 
   override chart(): Chart {
     const { name, units, time, x, y, values: { data: values } } = this;
-    const heading = { title: name, note: time === undefined ? undefined : `t = ${formatDuration(time)}`, y: HEIGHT };
-    const [along, label] = [sectionAxes.get(this), { label: name, units }];
+    const [{ up, along }, label] = [this.#axes, { label: name, units }];
+    const heading = { title: name, note: time === undefined ? undefined : `t = ${formatDuration(time)}`, y: up };
     if (!along) return { ...heading, x: label, marks: [{ type: "curve", x: values, y: x }] };
     return { ...heading, x: along, colour: label, marks: [{ type: "raster", x, y, values, land: true }] };
   }
 }
 
-const sectionAxes = new WeakMap<Field, Chart["x"]>();
-
 /** Values at ascending heights, as a field that draws itself with the height upwards. */
 export function profileOf(
   z: ArrayLike<number>,
   values: ArrayLike<number>,
-  label: Pick<FieldOptions, "name" | "units" | "time">,
+  label: Pick<Field3DOptions, "name" | "units" | "time" | "vertical">,
 ): Field {
-  return new Upright({ x: z, values, name: label.name, units: label.units, time: label.time });
+  return new Upright({ x: z, values, name: label.name, units: label.units, time: label.time }, label.vertical);
 }
 
 function topLevel(options: Field3DOptions, check: Checks): FieldOptions {
-  const { z, depth: _, values, ...rest } = check.record("options", options);
+  const { z, depth: _depth, vertical: _vertical, values, ...rest } = check.record("options", options);
   const [levels, points] = [check.ascending("z", z).length, (rest.x?.length ?? 0) * (rest.y?.length ?? 1)];
   if (values?.length !== levels * points) {
     throw check.type(`values must be one flat array of ${levels} levels × ${points} points, got ${values?.length}`);
@@ -75,6 +89,8 @@ export class Field3D extends Field {
   readonly z: readonly number[];
   /** For levels that follow the bed, the depth of each column, row after row, m. */
   readonly depth: Float64Array | undefined;
+  /** What `z` measures, where that is not height. */
+  readonly vertical: Vertical | undefined;
   /** All the values, indexed `[z][y][x]`, NaN where missing. */
   readonly volume: Field["values"];
 
@@ -88,16 +104,24 @@ export class Field3D extends Field {
       throw check.type(`depth must hold one number for each of the ${this.values.size} columns`);
     }
     this.depth = options.depth && check.samples("depth", options.depth);
+    if (options.vertical !== undefined) {
+      const { name, units } = check.options(options.vertical, ["name", "units"], "vertical");
+      if (this.depth) throw check.type("levels with a depth are shares of it; leave vertical out");
+      this.vertical = Object.freeze({
+        name: check.string("vertical.name", name),
+        units: check.string("vertical.units", units),
+      });
+    }
     Object.freeze(this);
   }
 
-  /** The height of every point, m. Its slice at a density or a pressure is the height of that surface. */
+  /** The height of every point, m, or its `vertical`. Its slice at a density or a pressure is the height of that surface. */
   get heights(): Field3D {
     const { size } = this.values;
     const values = this.volume.data.map((value, at) =>
       Number.isNaN(value) ? NaN : this.z[Math.floor(at / size)] * (this.depth?.[at % size] ?? 1)
     );
-    return like(this, { values, name: "z", units: "m" });
+    return like(this, { values, name: "z", units: "m", ...this.vertical });
   }
 
   /**
@@ -137,9 +161,8 @@ export class Field3D extends Field {
   }
 
   /**
-   * A map on one surface, which is how values pass between z, sigma, pressure and density coordinates. `z` is a height
-   * or, for a sigma surface, a `Field` or function that gives one. With `of` and `value` it is the highest surface on
-   * which another field of the same points, such as density or pressure, has that value.
+   * A map on one surface. `z` is a height, or a `Field` or function that gives one. With `of` and `value` it is the
+   * highest surface on which another field of the same points, such as density or pressure, has that value.
    */
   slice(surface: Surface): Field {
     const check = new Checks("slice field");
@@ -149,10 +172,7 @@ export class Field3D extends Field {
     if (z !== undefined) {
       const given = checkedQuantity(check, "z", z);
       if (typeof given === "number") checkedHeight(this, given, check);
-      const height = (x: number, y: number): number =>
-        typeof given === "number" ? given : given instanceof Field ? given.at(x, y) : given(x, y);
-      const values = data.map((_, at) => inColumn(this, at, height(x[at % x.length], y[Math.floor(at / x.length)])));
-      return derive(this, { values });
+      return derive(this, { values: atColumns(this, given).map((height, at) => inColumn(this, at, height)) });
     }
     const other = check.instance("of", of, Field3D, "a field on levels, such as a result's density");
     if ([other.x, other.y, other.z].join(";") !== [x, y, this.z].join(";")) {
@@ -170,6 +190,45 @@ export class Field3D extends Field {
     return derive(this, { values });
   }
 
+  /**
+   * The same water in another vertical coordinate, linear between the old levels and missing where they do not reach.
+   * `heights.onLevels({ of, values })` gives the heights of the new levels, and as `of` it leads back to z.
+   */
+  onLevels(levels: Levels): Field3D {
+    const check = new Checks("change levels");
+    const given = check.options(levels, ["z", "sigma", "depth", "of", "values"]) as Record<string, unknown>;
+    const kind = Object.keys(given).filter((name) => given[name] !== undefined).sort().join();
+    const stack = (
+      z: readonly number[],
+      level: (z: number) => Float64Array,
+      more: Partial<Field3DOptions>,
+    ): Field3D => {
+      const values = new Float64Array(z.length * this.values.size);
+      z.forEach((place, k) => values.set(level(place), k * this.values.size));
+      return like(this, { z, values, depth: undefined, vertical: undefined, ...more });
+    };
+    if (kind === "of,values") {
+      const of = check.instance("of", given.of, Field3D, "a field on levels, such as a result's density");
+      const vertical = of.name === "z" && of.units === "m" ? undefined : { name: of.name, units: of.units };
+      return stack(check.ascending("values", given.values), (value) => this.slice({ of, value }).values.data, {
+        vertical,
+      });
+    }
+    if (kind !== "z" && kind !== "depth,sigma") throw check.type("give { z }, { sigma, depth } or { of, values }");
+    if (this.vertical) {
+      throw check.range(
+        `the levels are of ${
+          this.vertical.name || "another field"
+        }, not height; give { of, values } with their heights`,
+      );
+    }
+    if (kind === "z") return stack(check.ascending("z", given.z), (z) => this.slice({ z }).values.data, {});
+    const sigma = check.ascending("sigma", check.numbers("sigma", given.sigma, { min: -1, max: 0 }));
+    const depth = atColumns(this, checkedQuantity(check, "depth", given.depth)).map((value) => value > 0 ? value : NaN);
+    if (depth.every(Number.isNaN)) throw check.range("depth is nowhere above 0; give it positive down");
+    return stack(sigma, (share) => depth.map((value, at) => inColumn(this, at, share * value)), { depth });
+  }
+
   /** The upright section at one `x` or one `y`, as a field whose `y` is the height. A grid of one row needs neither. */
   section(where: { x?: number; y?: number } = {}): Field {
     const check = new Checks("cut section");
@@ -182,7 +241,11 @@ export class Field3D extends Field {
     const axis: Chart["x"] = this.geographic
       ? { kind: x === undefined ? "longitude" : "latitude" }
       : { kind: "length", label: x === undefined ? "x" : "y", units: "m" };
-    return new Upright({ x: along, y: z, values, name: this.name, units: this.units, time: this.time }, axis);
+    return new Upright(
+      { x: along, y: z, values, name: this.name, units: this.units, time: this.time },
+      this.vertical,
+      axis,
+    );
   }
 
   /** The column at a position, as a field whose `x` is the height. */
@@ -199,10 +262,11 @@ export class Field3D extends Field {
   /** Size, area, heights and range. */
   override describe(): Description {
     const [low, high] = reach(this).map((height) => formatNumber(height, 4));
+    const { name, units } = this.vertical ?? { name: "z", units: "m" };
     return {
       headline: `Field${this.name && ` "${this.name}"`} on ${this.x.length}×${this.y.length}×${this.z.length} points`,
       details: [
-        ["covers", `${coverage(this)}, z ${low} to ${high} m${this.depth ? " on sigma levels" : ""}`],
+        ["covers", `${coverage(this)}, ${name} ${low} to ${high} ${units}${this.depth ? " on sigma levels" : ""}`],
         ["values", formatRange(this.volume.data, this.units)],
         ...(this.time === undefined ? [] : [["time", formatDuration(this.time)] as const]),
       ],
@@ -212,8 +276,8 @@ export class Field3D extends Field {
 
 /** The options that would build a field on levels again. */
 export function optionsOf(field: Field3D): Field3DOptions {
-  const { x, y, z, depth, name, units, geographic, period, time } = field;
-  return { x, y, z, depth, name, units, geographic, period, time, values: field.volume.data };
+  const { x, y, z, depth, vertical, name, units, geographic, period, time } = field;
+  return { x, y, z, depth, vertical, name, units, geographic, period, time, values: field.volume.data };
 }
 
 function like(field: Field3D, changes: Partial<Field3DOptions>): Field3D {
@@ -221,26 +285,46 @@ function like(field: Field3D, changes: Partial<Field3DOptions>): Field3D {
 }
 
 /** The lowest and highest heights that the cells cover. Levels under water reach the surface. */
-function reach({ z, depth }: Field3D): [number, number] {
+function reach({ z, depth, vertical }: Field3D): [number, number] {
   if (depth) return [-depth.reduce((most, value) => value > most ? value : most, 0), 0];
   const [low, high] = edgesOf(z);
-  return [low, z.at(-1)! <= 0 ? 0 : high];
+  return [low, z.at(-1)! <= 0 && !vertical ? 0 : high];
 }
 
 function checkedHeight(field: Field3D, z: number, check: Checks): number {
   const top = reach(field)[1];
-  if (check.number("z", z) <= top) return z;
+  if (check.number("z", z) <= top || field.vertical) return z;
   throw check.range(`z = ${z} lies above the levels, which end at ${formatNumber(top, 4)} m; heights are positive up`);
 }
 
+/** A quantity at each column. */
+function atColumns({ x, y, values: { data } }: Field3D, given: Quantity): Float64Array {
+  const valueAt = (x: number, y: number): number =>
+    typeof given === "number" ? given : given instanceof Field ? given.at(x, y) : given(x, y);
+  return data.map((_, at) => valueAt(x[at % x.length], y[Math.floor(at / x.length)]));
+}
+
 /** The value at a height in one column; missing where the nearest level is. */
-function inColumn({ z, depth, volume: { data }, values: { size } }: Field3D, column: number, height: number): number {
+function inColumn(field: Field3D, column: number, height: number): number {
+  const { z, depth, vertical, volume: { data }, values: { size } } = field;
   const place = height / (depth?.[column] ?? 1);
-  const inside = depth ? place >= -1 && place <= 0 : z.length === 1 || (place > z.at(-1)! && place <= 0);
+  const inside = depth ? place >= -1 && place <= 0 : !vertical && (z.length === 1 || (place > z.at(-1)! && place <= 0));
   const around = depth && !inside ? undefined : bracket(z, inside ? Math.min(Math.max(place, z[0]), z.at(-1)!) : place);
   if (!around) return NaN;
   const [low, high, weight] = [data[around[0] * size + column], data[around[1] * size + column], around[2]];
   return Number.isNaN(low + high) ? (weight < 0.5 ? low : high) : low + weight * (high - low);
+}
+
+const footprints = new WeakMap<Field3D, Field>();
+
+/** A map that is missing only where every level is. An isopycnal, unlike a top level, may be absent over water. */
+function footprint(field: Field3D): Field {
+  if (!footprints.has(field)) {
+    const values = new Float64Array(field.values.size).fill(NaN);
+    field.volume.data.forEach((value, at) => Number.isNaN(value) || (values[at % values.length] = 0));
+    footprints.set(field, derive(field, { values }));
+  }
+  return footprints.get(field)!;
 }
 
 function columnsAround(
@@ -250,7 +334,7 @@ function columnsAround(
   check: Checks,
 ): readonly (readonly [number, number])[] {
   const north = field.y.length === 1 ? field.y[0] : check.number("y", y);
-  const weights = weightsAt(field, check.number("x", x), north);
+  const weights = weightsAt(footprint(field), check.number("x", x), north);
   if (!weights) throw check.range(`(${x}, ${north}) lies outside the field, which covers ${coverage(field)}`);
   return weights;
 }

@@ -20,7 +20,7 @@ export {
   weightedSum,
   weightsAt,
 } from "./field.ts";
-export { Field3D, type Field3DOptions, optionsOf, profileOf, type Surface } from "./field_3d.ts";
+export { Field3D, type Field3DOptions, type Levels, optionsOf, profileOf, type Surface } from "./field_3d.ts";
 export { cellWidth, positions, shapeAt, StructuredGrid, waterMask, withLand } from "./grid.ts";
 export { across, CENTRE, onEdge, type Place, PLACE_NAMES, type PlaceName } from "./place.ts";
 export { Series, type SeriesOptions } from "./series.ts";

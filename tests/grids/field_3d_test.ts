@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { Field3D } from "../../mod.ts";
 import { pack, unpack } from "../../lib/studies/sweep/transfer.ts";
-import { errorOf } from "../_helpers.ts";
+import { errorOf, largest } from "../_helpers.ts";
 
 const [x, y] = [[0, 10, 20], [0, 5]];
 const linear = (x, y, z) => 1 + 0.1 * x - 0.2 * y + 0.5 * z;
@@ -35,4 +35,37 @@ Deno.test("Field3D refuses levels out of order, a depth for a height, and fields
   assertThrows(() => flat.slice({ z: 10 }), RangeError, "positive up");
   assertThrows(() => flat.slice({ of: sigma, value: 0 }), RangeError, "different points");
   assertThrows(() => flat.section({}), TypeError, "either");
+});
+
+Deno.test("Field3D.onLevels() passes between z, sigma and another field's values, and back", () => {
+  const density = (x, _y, z) => 1025 + 0.002 * x - 0.1 * z;
+  const exact = (field) => largest(field.map((value, ...at) => value - linear(...at)).volume.data);
+  const [onZ, onSigma] = [sigma.onLevels({ z: [-30, -15] }), flat.onLevels({ sigma: [-0.45, -0.2], depth: depthAt })];
+  for (const field of [onZ, onSigma]) assert(exact(field) < 1e-12 && field.volume.data.every(Number.isFinite));
+  assertEquals([onZ.depth, onSigma.depth[2]], [undefined, 60]);
+
+  const of = flat.map((_, ...at) => density(...at), { name: "density", units: "kg/m³" });
+  const isopycnals = { of, values: [1025.5, 1026.5, 1027.5, 1030] };
+  const [carried, heights] = [flat.onLevels(isopycnals), flat.heights.onLevels(isopycnals)];
+  assertAlmostEquals(heights.at(10, 5, 1026.5), -14.8, 1e-9);
+  assertAlmostEquals(carried.at(10, 5, 1026), linear(10, 5, -9.8), 1e-9);
+  assert(Number.isNaN(carried.at(10, 5, 1030)));
+  assertEquals(carried.section({ y: 0 }).chart().y, { label: "density", units: "kg/m³" });
+  assertEquals(unpack(pack(carried, "field")).vertical, carried.vertical);
+  const back = carried.onLevels({ of: heights, values: [-20, -10] });
+  assert(exact(back) < 1e-9 && back.vertical === undefined && back.volume.data.every(Number.isFinite));
+  assertThrows(() => carried.onLevels({ z: [-10] }), RangeError, "of density, not height");
+});
+
+Deno.test("Field3D.onLevels() says what is wrong with its levels", () => {
+  for (
+    const [levels, words] of [
+      [{ z: [-5, -10] }, "z must ascend"],
+      [{ z: [5, 10] }, "positive up"],
+      [{ sigma: [-0.5] }, "{ sigma, depth }"],
+      [{ sigma: [0.5], depth: 40 }, "sigma"],
+      [{ sigma: [-0.5], depth: -40 }, "positive down"],
+      [{ of: sigma, values: [1] }, "different points"],
+    ]
+  ) assertThrows(() => flat.onLevels(levels), Error, words);
 });

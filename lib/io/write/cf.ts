@@ -169,11 +169,11 @@ export class CfDataset {
   }
 
   /** The dimension of a field's levels. Levels that follow the bed are CF's sigma, over the depths of their own columns. */
-  #vertical({ z, depth }: Field3D, horizontal: readonly string[]): string {
-    const key = JSON.stringify([z, depth && horizontal]);
+  #vertical({ z, depth, vertical }: Field3D, horizontal: readonly string[]): string {
+    const key = JSON.stringify([z, depth && horizontal, vertical]);
     if (this.#levels.has(key)) return this.#levels.get(key)!;
-    const name = this.#dimension(depth ? "sigma" : "z", z.length);
-    let about: NewAttributes = { long_name: "height", units: "m" };
+    const name = this.#dimension(depth ? "sigma" : vertical ? "level" : "z", z.length);
+    let about: NewAttributes = { long_name: vertical?.name ?? "height", units: plainUnits(vertical?.units ?? "m") };
     if (depth) {
       const columns = this.#name(`${name}_depth`);
       const attributes = { long_name: "depth of the column", units: "m", positive: "down", _FillValue: NaN };
@@ -184,7 +184,7 @@ export class CfDataset {
         formula_terms: `sigma: ${name} depth: ${columns}`,
       };
     }
-    const attributes = { ...about, positive: "up", axis: "Z" };
+    const attributes = { ...about, positive: vertical ? undefined : "up", axis: "Z" };
     this.#variables.push({ name, type: "double", dimensions: [name], attributes, values: z });
     this.#levels.set(key, name);
     return name;

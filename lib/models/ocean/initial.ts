@@ -27,6 +27,7 @@ function sampleVolume(basin: Basin, place: Place, name: string, given: VolumeQua
   if (typeof given === "number") valueAt = () => given;
   else if (typeof given === "function") valueAt = (x, y, z) => given(x, y, z);
   else if (given instanceof Field3D) {
+    if (given.vertical) throw check.range(`${name} is not on levels of height; bring it back to them with onLevels`);
     // The middle of a level may lie under the bed that cuts it, where only a field on the same levels has a value.
     valueAt = (x, y, z, depth) => [z, Math.max(z, -depth)].map((at) => given.at(x, y, at)).find(Number.isFinite) ?? NaN;
   } else {
