@@ -11,6 +11,9 @@ export type SiUnits = typeof SI_UNITS[number];
 /** No relief on Earth is this far from sea level, m. */
 const HIGHEST = 2e4;
 
+/** The initials of a vertical datum after the units of a height. */
+const DATUM = /[\s+]+(A?[CO]DN?|AHD|NAP|NH?N|TAW|[HL]AT|M[HL]{1,2}WS?|MTL|NAVD|NGVD|IGLD|PNP)\s?\d*$/;
+
 const METRE = "(m|met(er|re)s?)";
 const PER_SECOND = "(/|per)(s|sec|second)|(s|sec|second)-1";
 
@@ -60,8 +63,9 @@ export function sizeIn(target: SiUnits, units: string): number | undefined {
 
 /** The factor that takes a quantity to SI units. One without units is taken to be in them. */
 export function factorTo(target: SiUnits, units: string, name: string, check: Checks): number {
-  // Heights often name their datum, as in "m above sea level".
-  const size = units.trim() === "" ? 1 : sizeIn(target, units.replace(/\s+(above|below|relative|rel\.|\(|MSL).*/i, ""));
+  // Heights often name their datum, as in "m above sea level" and "cm NAP".
+  const bare = units.replace(/\s+(above|below|relative|rel\.|\(|MSL).*/i, "");
+  const size = units.trim() === "" ? 1 : sizeIn(target, bare) ?? sizeIn(target, bare.replace(DATUM, ""));
   if (size !== undefined) return size;
   throw check.range(
     `${name} is in ${show(units)}, which cannot be converted to ${target}; if it is the right quantity, convert it ` +

@@ -15,6 +15,10 @@ const UNREADABLE: readonly (readonly [signature: string, problem: string])[] = [
   ["\x0e\x03\x13\x01", "it is HDF4; convert it to NetCDF"],
   ["\x89PNG", "it is a PNG picture, which holds no positions"],
   ["\xff\xd8\xff", "it is a JPEG picture, which holds no positions"],
+  ["DSAA", "it is a Surfer grid; convert it to GeoTIFF with `gdal_translate`"],
+  ["DSBB", "it is a Surfer grid; convert it to GeoTIFF with `gdal_translate`"],
+  ["DSRB", "it is a Surfer grid; convert it to GeoTIFF with `gdal_translate`"],
+  ["north:", "it is a GRASS grid; convert it to GeoTIFF with `gdal_translate`"],
   ["version https://git-lfs", "it is a Git LFS pointer; fetch the data with `git lfs pull`"],
 ];
 

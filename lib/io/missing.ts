@@ -11,6 +11,8 @@ export interface Missing {
 const MARKER = /^-?(9{2,}(\.9+)?|3276[78])$/;
 /** A marker is this many times larger than any other value. */
 const APART = 4;
+/** Or it has four digits, and lies this many times their range away from them. */
+const SPIKE = 100;
 
 /** Turns markers into NaN, in place: those that the user named, or else if `guess` is set the usual ones. */
 export function dropMarkers(file: InputFile, values: Float64Array, { missing }: Missing, guess: boolean): void {
@@ -18,13 +20,17 @@ export function dropMarkers(file: InputFile, values: Float64Array, { missing }: 
   if (missing !== undefined) markers = [missing].flat().map((marker) => file.check.number("missing", marker));
   else if (guess) {
     const found = new Set<number>();
-    let largest = 0;
+    let [low, high] = [Infinity, -Infinity];
     for (const value of values) {
-      if (!(Math.abs(value) > largest) || found.has(value)) continue;
+      if (!(value < low || value > high) || found.has(value)) continue;
       if (MARKER.test(String(value))) found.add(value);
-      else largest = Math.abs(value);
+      else [low, high] = [Math.min(low, value), Math.max(high, value)];
     }
-    markers = [...found].filter((marker) => largest > 0 && Math.abs(marker) > APART * largest);
+    const largest = Math.max(-low, high);
+    // A pressure gauge in the deep sea reads 5779 m, give or take one, and marks its gaps with 9999.
+    const isSpike = (marker: number): boolean =>
+      Math.abs(marker) >= 9999 && high > low && Math.max(low - marker, marker - high) > SPIKE * (high - low);
+    markers = [...found].filter((marker) => largest > 0 && (Math.abs(marker) > APART * largest || isSpike(marker)));
     if (markers.length > 0) {
       warn(
         `${JSON.stringify(file.path)} has ${markers.join(" and ")} far from its other values: taken as missing; pass ` +

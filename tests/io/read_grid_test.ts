@@ -200,3 +200,23 @@ Deno.test("readGrid() names the file, the place and the cause of what it cannot 
     "50 to 54.5° north",
   );
 });
+
+Deno.test("readGrid() finds x and y by any usual heading, and otherwise says which it took", async () => {
+  const table = (heading, rows = ["50,1,10", "50,2,11", "51,1,12", "51,2,13"]) =>
+    saved([heading, ...rows.map((row, k) => heading.split(",").length > 3 ? `${k},${row}` : row)].join("\n"));
+  const expected = { x: [1, 2], y: [50, 51], values: [10, 11, 12, 13], geographic: true };
+  for (const heading of ["lat,lng,z", "Lat.,Long.,z", "lat deg,lon deg,z", "Breite,Länge,Tiefe", ",decLat,decLon,z"]) {
+    assertEquals(await withWarnings(async () => contents(await readGrid(table(heading)))), [expected, []], heading);
+  }
+  for (const heading of ["N,E,Z", "North,East,Z", "FID,POINT_Y,POINT_X,z", "id,y_utm,x_utm,n"]) {
+    assertEquals(contents(await readGrid(table(heading), { geographic: true })), expected, heading);
+  }
+  assertEquals(contents(await readGrid(table("a,b,c"), { geographic: true, positions: ["b", 0] })), expected);
+  const [, warnings] = await withWarnings(() => readGrid(table("id,a,b,c"), { geographic: false }));
+  assertStringIncludes(warnings[0], 'positions: ["a", "b"]');
+  const mirrored = await readGrid(table("lat (°S),lon (deg W),z"));
+  assertEquals([mirrored.x, mirrored.y, mirrored.at(-1, -50)], [[-2, -1], [-51, -50], 10]);
+  await assertRejects(() => readGrid(table("a,b,c"), { positions: [0, "a"] }), RangeError, "twice");
+  const grass = "north: 200\nsouth: 0\neast: 300\nwest: 0\nrows: 2\ncols: 3\n1 2 3\n4 5 6\n";
+  await assertRejects(() => readGrid(saved(grass)), SyntaxError, "GRASS");
+});

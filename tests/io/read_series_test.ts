@@ -113,3 +113,63 @@ Deno.test("readSeries() agrees with cftime on each calendar, from the year 1", a
     assertEquals(time, [0, length * days], calendar);
   }
 });
+
+Deno.test("readSeries() heeds a zone wherever it is named, and asks where the name does not settle it", async () => {
+  for (
+    const text of [
+      "time,level\n2023-03-12 01:30 EST,1\n2023-03-12 03:00 EDT,2\n",
+      "2023-03-11 22:30 PST 1\n2023-03-11 23:00 PST 2\n",
+      "2023-03-12 07:30 +0100 1\n2023-03-12 08:00 +0100 2\n",
+      "time,level,tz\n2023-03-12 15:30,1,JST\n2023-03-12 16:00,2,JST\n",
+      "year month day time zone level\n2023 3 12 07:30 CET 1\n2023 3 12 08:00 CET 2\n",
+      "# Time zone: UTC+10\ntime,level\n2023-03-12 16:30,1\n2023-03-12 17:00,2\n",
+      "# TIME ZONE HOURS -3.5\n2023/03/12 03:00:00 1\n2023/03/12 03:30:00 2\n",
+      "time,level,state\n2023-03-12 06:30,1,WET\n2023-03-12 07:00,2,DRY\n",
+    ]
+  ) assertEquals(await read(text), ["2023-03-12T06:30:00Z", [0, 1800], [1, 2]], text);
+
+  const survey = "agency\tdatetime\ttz_cd\tstage\n5s\t20d\t6s\t14n\n" +
+    "USGS\t2023-03-12 01:30\tCST\t1\nUSGS\t2023-03-12 03:00\tCDT\t2\n";
+  assertEquals(await read(survey, { variable: "stage", utcOffset: -6 }), ["2023-03-12T07:30:00Z", [0, 1800], [1, 2]]);
+  const rows = "\n2023-03-12 01:30,1\n2023-03-12 02:00,2\n";
+  for (const text of [survey, `time (JST),a${rows}`, `Date Time AEST,a${rows}`, `Times are in NZDT\ntime,a${rows}`]) {
+    await assertRejects(() => read(text), RangeError, "utcOffset");
+  }
+  await assertRejects(() => read(`time,a${rows}`, { epoch: "2023-03-12 00:00 BST" }), TypeError, "epoch");
+});
+
+Deno.test("readSeries() finds units however a heading gives them", async () => {
+  for (
+    const heading of [
+      "time_min,eta_cm",
+      "t/min,eta/cm",
+      "Time in minutes,Level in cm",
+      "elapsed minutes,level centimetres",
+      "minutes,level (cm NAP)",
+    ]
+  ) assertEquals((await read(`${heading}\n0,50\n2,25\n`, { units: "m" })).slice(1), [[0, 120], [0.5, 0.25]], heading);
+  assertEquals((await readSeries(saved("t,gauge M\n0,1\n1,2\n"))).name, "gauge M");
+  assertEquals((await read("x/h,eta/h\n0,1\n2,2\n"))[1], [0, 2]);
+});
+
+Deno.test("readSeries() reads clocks past midnight and years with fractions, and doubts large bare times", async () => {
+  assertEquals((await read("time,a\n23:45,1\n00:15,2\n")).slice(1), [[85500, 87300], [1, 2]]);
+  assertEquals((await read("time (mm:ss),a\n00:01,1\n01:02,2\n"))[1], [1, 62]);
+  assertEquals(await read("year,a\n1951,1\n1951.2,2\n"), ["1951-01-01T00:00:00Z", [0, 73 * days], [1, 2]]);
+  for (
+    const [first, units] of [[1950.5, "years"], [44570.25, "days since 1899"], [1610101010, "seconds since 1970"]]
+  ) {
+    const [[, time], warnings] = await withWarnings(() => read(`time,a\n${first},1\n${first + 100},2\n`));
+    assertEquals(time, [first, first + 100]);
+    assertStringIncludes(warnings[0], units);
+  }
+  assertEquals((await withWarnings(() => read("0 1\n5000 2\n")))[1], []);
+});
+
+Deno.test("readSeries() knows the gaps of buoy records", async () => {
+  const buoy = "#YY MM DD hh WVHT HEIGHT\n#yr mo dy hr m m\n" +
+    "2024 01 05 10 1.5 5779.51\n2024 01 05 11 MM 9999.000\n2024 01 05 12 1.4 5779.53\n";
+  assertEquals((await read(buoy, { variable: "WVHT" }))[2], [1.5, NaN, 1.4]);
+  assertEquals((await withWarnings(() => read(buoy, { variable: "HEIGHT" })))[0][2], [5779.51, NaN, 5779.53]);
+  assertEquals((await read("0 9000\n1 9999\n2 9500\n"))[2], [9000, 9999, 9500]);
+});

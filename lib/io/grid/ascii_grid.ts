@@ -85,6 +85,9 @@ function axesOf(file: InputFile, { entries, length }: Header, placing: Placing):
   return [x, y.reverse()];
 }
 
+/** How C libraries, and GRASS, print a missing value. */
+const NOT_A_NUMBER = /^([+-]?nan(\(\w*\))?|-?1\.#(ind|qnan)\d*|\*)$/i;
+
 /** Commas part the values where one is followed by a space, or where two share a word. Otherwise they are decimal. */
 const PARTING_COMMA = /,\s|,"|,[^\s;,]*[,.-](?<![ed]-)|\.\d*,/i;
 
@@ -112,7 +115,7 @@ export function readAsciiGrid(file: InputFile, header: Header, placing: Placing 
       if (code > 32 && code !== comma && code !== 59 && code !== 34 && code !== 160) continue;
       if (at > start) {
         const value = parseNumber(line, mark ?? ".", start, at);
-        if (Number.isNaN(value) && !/^[+-]?nan$|^\*$/i.test(line.slice(start, at))) {
+        if (Number.isNaN(value) && !NOT_A_NUMBER.test(line.slice(start, at))) {
           throw file.malformed(`line ${number} has ${show(line.slice(start, at))} where a number belongs`);
         }
         if (rows === y.length) {

@@ -2,10 +2,10 @@
 import { type Region, sizeIn } from "../../grids/mod.ts";
 import { type InputFile, MOST_VALUES } from "../input_file.ts";
 import { dropMarkers, type Missing } from "../missing.ts";
-import { roleOfName } from "../netcdf/coordinates.ts";
 import { chooseColumn } from "../text/headings.ts";
 import { Table, type TableOptions } from "../text/table.ts";
 import { sidecarOf } from "./geographic.ts";
+import { countsBackwards, isInDegrees, positionColumns, type Positions } from "./position_columns.ts";
 
 /** Points in the order of their file. */
 export interface Points {
@@ -35,44 +35,29 @@ function nearRegion(
   return (x, y) => y >= south && y <= north && ((x >= west && x <= east) || turned(x));
 }
 
-/** Reads the points, or only those in and around a region. Without headings, x is first and y second. */
+/** Reads the points, or only those in and around a region. */
 export function readPoints(
   file: InputFile,
-  options: TableOptions & Missing & { variable?: string | number; crop?: Region; geographic?: boolean },
+  options: TableOptions & Missing & Positions & { variable?: string | number; crop?: Region; geographic?: boolean },
   expected: string,
 ): Points {
   const table = new Table(file, options, expected);
   const { headings } = table;
-  const numeric = [...headings.keys()].filter((column) => table.isNumeric(column));
-  const named = ["x", "y"].map((role) => numeric.find((column) => roleOfName(headings[column].name) === role));
-  // Where a column's first rows hold no number at all, reading it gives the error that names the line.
-  const others = numeric.length > 2
-    ? numeric
-    : [...headings.keys()].filter((column) => table.sample.some((cells) => cells[column] !== ""));
-  const free = others.filter((column) => !named.includes(column));
-  const [xColumn, yColumn] = named.map((column) => column ?? free.shift());
-  if (xColumn === undefined || yColumn === undefined || free.length === 0) {
-    throw file.malformed(
-      `it has ${others.length} columns where x, y and a value are needed; if it is a record in time, use readSeries`,
-    );
-  }
-  const column = chooseColumn(headings, free, options.variable, file.check);
-  const across = headings[xColumn];
-  const size = [xColumn, yColumn].map((at) => sizeIn("m", headings[at].units));
-  const said = /^lon/i.test(across.name) || /^(deg|°)/i.test(across.units)
-    ? true
-    : size[0] || /^east/i.test(across.name)
-    ? false
-    : undefined;
+  const [xColumn, yColumn, others] = positionColumns(table, options.positions);
+  const column = chooseColumn(headings, others, options.variable, file.check);
+  const said = isInDegrees(headings[xColumn]);
   const sidecar = said === undefined ? sidecarOf(file) : { geographic: said, unit: 1 };
   const geographic = options.geographic ?? sidecar.geographic;
+  const [toX, toY] = [headings[xColumn], headings[yColumn]].map((heading) => {
+    const size = sizeIn("m", heading.units) ?? sidecar.unit;
+    return countsBackwards(heading) ? (value: number) => 0 - Math.abs(value) : (value: number) => size * value;
+  });
 
   const [numbers, wanted] = [table.numbers(), nearRegion(options.crop ?? {}, geographic)];
   const whole = { x: [Infinity, -Infinity], y: [Infinity, -Infinity], count: 0 };
   let [kept, count] = [[0, 1, 2].map(() => new Float64Array(1024)), 0];
   table.forEachRow((cells, line) => {
-    const x = numbers.read(cells[xColumn], line) * (size[0] ?? sidecar.unit),
-      y = numbers.read(cells[yColumn], line) * (size[1] ?? sidecar.unit);
+    const x = toX(numbers.read(cells[xColumn], line)), y = toY(numbers.read(cells[yColumn], line));
     const value = numbers.read(cells[column], line);
     if (Number.isNaN(x + y)) throw file.malformed(`line ${line} has no position`);
     if (x < whole.x[0]) whole.x[0] = x;

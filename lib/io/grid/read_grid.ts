@@ -11,32 +11,35 @@ import { readFlatGrid } from "./flat_grid.ts";
 import { readGeotiff } from "./geotiff.ts";
 import { readNetcdfGrid } from "./netcdf_grid.ts";
 import { readPoints } from "./points.ts";
+import type { Positions } from "./position_columns.ts";
 import { checkPlacing, type Placing } from "./window.ts";
 import { fieldOfPoints } from "./xyz.ts";
 
 /** Options of {@linkcode readGrid}. */
-export interface ReadGridOptions extends Placing, Selecting, TableOptions, Missing {
+export interface ReadGridOptions extends Placing, Selecting, TableOptions, Positions, Missing {
   /** The NetCDF variable, or the band or column by its name or its number from 0. Default: the only one. */
   variable?: string | number;
   /** Scattered points: the spacing to interpolate them to. Default: their mean spacing. */
   cellSize?: number;
 }
 
+const TEXT_ONLY = ["positions", "cellSize", "decimal"] as const;
+
 async function readRaster(file: InputFile, options: ReadGridOptions): Promise<Field | undefined> {
   const open = await netcdfOpener(file);
   if (open) {
-    refuseOptions(file, options, ["cellSize", "decimal"], "NetCDF");
+    refuseOptions(file, options, TEXT_ONLY, "NetCDF");
     using dataset = open(file);
     return readFlatGrid(dataset, options) ?? readNetcdfGrid(dataset, options);
   }
   refuseOptions(file, options, ["select", "index"], "not NetCDF");
   if (formatOf(file) === "tiff") {
-    refuseOptions(file, options, ["cellSize", "decimal"], "a GeoTIFF");
+    refuseOptions(file, options, TEXT_ONLY, "a GeoTIFF");
     return await readGeotiff(file, options);
   }
   const header = asciiGridHeader(file);
   if (!header) return undefined;
-  refuseOptions(file, options, ["variable", "cellSize"], "an ESRI grid");
+  refuseOptions(file, options, ["variable", "cellSize", "positions"], "an ESRI grid");
   return readAsciiGrid(file, header, options);
 }
 
@@ -56,7 +59,7 @@ async function readRaster(file: InputFile, options: ReadGridOptions): Promise<Fi
  */
 export async function readGrid(path: string | URL, options: ReadGridOptions = {}): Promise<Field> {
   using file = new InputFile(checkedPath(new Checks("read grid"), "path", path));
-  file.check.options(options, ["variable", "crop", "geographic", "select", "index", "cellSize", "decimal", "missing"]);
+  file.check.options(options, ["variable", "crop", "geographic", "select", "index", "missing", ...TEXT_ONLY]);
   checkPlacing(file.check, options);
   const field = await readRaster(file, options);
   if (field) {

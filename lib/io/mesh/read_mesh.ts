@@ -2,6 +2,7 @@ import { TriangleMesh, type TriangleMeshOptions } from "../../grids/mod.ts";
 import { Checks } from "../../support/mod.ts";
 import { refuseOptions } from "../format.ts";
 import { readPoints } from "../grid/points.ts";
+import type { Positions } from "../grid/position_columns.ts";
 import { acrossSeam, areGeographic } from "../grid/xyz.ts";
 import { checkedPath, InputFile } from "../input_file.ts";
 import type { Missing } from "../missing.ts";
@@ -13,23 +14,25 @@ import { readGmsh } from "./gmsh.ts";
 import { readNetcdfMesh } from "./netcdf_mesh.ts";
 
 /** Options of {@linkcode readMesh}. With `select` or `index`, NetCDF fields that vary in time are read too. */
-export interface ReadMeshOptions extends Selecting, TableOptions, Missing {
+export interface ReadMeshOptions extends Selecting, TableOptions, Positions, Missing {
   /** Whether the positions are degrees. Default: as the file says; metres for Gmsh. */
   geographic?: boolean;
   /** The NetCDF table of triangles, or the column of values beside scattered points. Default: the only one. */
   variable?: string | number;
 }
 
+const TABLE_ONLY = ["positions", "decimal", "missing"] as const;
+
 async function meshIn(file: InputFile, options: ReadMeshOptions): Promise<TriangleMeshOptions> {
   const open = await netcdfOpener(file);
-  refuseOptions(file, options, open ? ["decimal", "missing"] : ["select", "index"], open ? "NetCDF" : "not NetCDF");
+  refuseOptions(file, options, open ? TABLE_ONLY : ["select", "index"], open ? "NetCDF" : "not NetCDF");
   if (open) {
     using dataset = open(file);
     return readNetcdfMesh(dataset, options);
   }
   const gmsh = readGmsh(file);
   if (gmsh) {
-    refuseOptions(file, options, ["variable", "decimal", "missing"], "Gmsh");
+    refuseOptions(file, options, ["variable", ...TABLE_ONLY], "Gmsh");
     return gmsh;
   }
   const points = readPoints(file, options, "Gmsh, NetCDF, nor a table of x, y and a value");
@@ -56,7 +59,7 @@ async function meshIn(file: InputFile, options: ReadMeshOptions): Promise<Triang
  */
 export async function readMesh(path: string | URL, options: ReadMeshOptions = {}): Promise<TriangleMesh> {
   using file = new InputFile(checkedPath(new Checks("read mesh"), "path", path));
-  file.check.options(options, ["geographic", "variable", "select", "index", "decimal", "missing"]);
+  file.check.options(options, ["geographic", "variable", "select", "index", ...TABLE_ONLY]);
   const mesh = await meshIn(file, options);
   return new TriangleMesh({ ...mesh, geographic: options.geographic ?? mesh.geographic }, file.check);
 }

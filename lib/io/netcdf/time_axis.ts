@@ -96,7 +96,7 @@ export function decodeTimes(
   const calendar = CALENDARS.get(name);
   if (!calendar) throw file.malformed(`${about} has the unknown calendar ${show(name)}`);
   const date = parseDate(since.replace(/(:\d\d(\.\d*)?) 0?0:00$/, "$1"), "ymd", false);
-  const origin = date ? calendar(date) : NaN;
+  const origin = date && !date.vagueZone ? calendar(date) : NaN;
   if (Number.isNaN(origin)) throw file.malformed(`${about} counts from ${show(since)}, which is no date`);
   const largest = size * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   // Days are often rounded to six decimals before they are stored.

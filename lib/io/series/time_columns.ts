@@ -1,7 +1,9 @@
 /** Which columns of a table hold its times: a count of seconds or hours, a date with or without a clock, or a date in parts. */
 import { isClock, isDate, isNumber, isValue } from "../text/cells.ts";
+import { parseDate } from "../text/dates.ts";
 import { findColumn } from "../text/headings.ts";
 import type { Table } from "../text/table.ts";
+import { isZone } from "../text/zones.ts";
 
 /** Year to second, as headings spell them, with the values that each may take. */
 const PARTS: readonly (readonly [RegExp, low: number, high: number])[] = [
@@ -17,9 +19,16 @@ const TIME_NAME = /^(t|time|zeit|temps|tijd|tiempo|seconds?|minutes?|hours?|days
 /** Headings under which a number is a date, and no count of seconds. */
 export const DATE_NAME = /date|datum|fecha|stamp|^year$/i;
 
-/** Whether a number is a date, as 202201310600 is. */
+/** Whether a number is a date, as 202201310600 is. Earlier ones would pass for seconds since 1970. */
 export function isCompactDate(cell: string): boolean {
-  return /^(1[6-9]|20)\d{6}(\d\d){0,3}$/.test(cell) && isDate(cell);
+  return /^(1[89]|20)\d{6}(\d\d){0,3}$/.test(cell) && isDate(cell);
+}
+
+/** The columns of a date, and after them those of its clock and its zone, wherever in the row they stand. */
+function withClockAndZone(cells: readonly string[], columns: readonly number[], clocked: boolean): number[] {
+  const zoned = parseDate(columns.map((column) => cells[column]).join(" "), "dmy")?.zoned;
+  const further = [clocked ? -1 : cells.findIndex(isClock), zoned ? -1 : cells.findIndex(isZone)];
+  return [...columns, ...further.filter((column) => column >= 0 && !columns.includes(column))];
 }
 
 function partColumns({ headings, sample }: Table): number[] | undefined {
@@ -48,13 +57,13 @@ function stampColumns({ headings, sample: [cells] }: Table): number[] | undefine
     for (let count = Math.min(6, headings.length - first); count > 0; count--) {
       const run = cells.slice(first, first + count);
       const clocked = isClock(run[count - 1]) || /^([ap]m|utc|gmt|z)$/i.test(run[count - 1]) ||
+        (count > 2 && first + count < headings.length && /^[+-]0\d(00|30|45)$/.test(run[count - 1])) ||
         (count === 2 && /^(time|hour|hr|hhmm)$/i.test(headings[first + 1].name));
       const alone = count === 1
         ? !isNumber(run[0]) || (isCompactDate(run[0]) && headings[first].units !== "s")
         : count === 3 && run.some((cell) => /^\p{L}+\.?$/u.test(cell));
       if (!(clocked || alone) || run.includes("") || !isDate(run.join(" "))) continue;
-      const apart = clocked || run[0].includes(":") ? -1 : cells.findIndex(isClock);
-      return [...run.map((_, k) => first + k), ...apart < 0 ? [] : [apart]];
+      return withClockAndZone(cells, run.map((_, k) => first + k), clocked || run[0].includes(":"));
     }
   }
 }
@@ -71,5 +80,7 @@ export function timeColumns(table: Table, asked: unknown): number[] {
     (TIME_NAME.test(name) || DATE_NAME.test(name)) && !name.includes("=") && isValue(table.sample[0][column])
   );
   const counted = table.sample[0].findIndex((cell) => isNumber(cell) || isClock(cell));
-  return partColumns(table) ?? stampColumns(table) ?? [named >= 0 ? named : Math.max(counted, 0)];
+  const parts = partColumns(table);
+  if (parts) return withClockAndZone(table.sample[0], parts, parts.length !== 3);
+  return stampColumns(table) ?? [named >= 0 ? named : Math.max(counted, 0)];
 }

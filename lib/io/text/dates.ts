@@ -1,5 +1,6 @@
 /** Dates as people and programs spell them. Instants are seconds since 1970 in UTC, unless a text names its zone. */
 import { type Checks, show } from "../../support/mod.ts";
+import { ZONE_HOURS, ZONE_NAME } from "./zones.ts";
 
 /** The order of year, month and day in a date of numbers alone. */
 export type DateOrder = "ymd" | "dmy" | "mdy";
@@ -16,6 +17,8 @@ export interface CivilDate {
   readonly seconds: number;
   /** Whether the text named its zone. */
   readonly zoned: boolean;
+  /** A name of a zone that does not settle its lead, such as "CST". */
+  readonly vagueZone?: string;
 }
 
 /** How the months' names begin in English, German, French, Dutch, Spanish and Italian. */
@@ -36,7 +39,9 @@ const MONTHS = [
 
 const CLOCK =
   /^(\d{1,2})(?::\s?(\d{1,2})(?::\s?(\d{1,2}(?:[.,]\d*)?))?|(\d\d)(\d\d(?:\.\d*)?)?)?\s*(?:([ap])\.?m\.?)?$/;
-const ZONE = /\s*(?:(z|utc|gmt|ut)|(?:utc|gmt)?\s*([+-])(\d{1,2})(?::?(\d\d))?(?:\s*utc)?)$/;
+const ZONE = new RegExp(
+  String.raw`\s*(?:(?<![a-z])(${ZONE_NAME})|(?:utc|gmt)?\s*([+-])(\d{1,2})(?::?(\d\d))?(?:\s*utc)?)$`,
+);
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
 const NUMERIC = /^(\d{1,4})([-/.])\s?(\d{1,2})\2\s?(\d{1,4})\.?(?!\d)/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?=$|\D|\d\d(\d\d){0,2}(\D|$))/;
@@ -44,7 +49,7 @@ const DAY_THEN_NAME = /^(\d{1,4})(?:st|nd|rd|th|\.)?[-/ ]?(\p{L}{3,10})\.?,?[-/ 
 const NAME_THEN_DAY = /^(\p{L}{3,10})\.?[-/ ]?(\d{1,2})(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)(?![\d:])/u;
 
 /** Seconds since midnight, less the zone's lead; `undefined` if the text is no time of day. */
-export function parseClock(text: string): Pick<CivilDate, "seconds" | "zoned"> | undefined {
+export function parseClock(text: string): Pick<CivilDate, "seconds" | "zoned" | "vagueZone"> | undefined {
   const lower = text.trim().toLowerCase();
   if (lower.length > 40) return undefined;
   const zone = ZONE.exec(lower);
@@ -54,9 +59,12 @@ export function parseClock(text: string): Pick<CivilDate, "seconds" | "zoned"> |
   const second = Number((parts[3] ?? parts[5] ?? "0").replace(",", "."));
   const tooLate = parts[6] ? hour > 12 : hour > 24 || (hour === 24 && minute + second > 0);
   if (tooLate || minute > 59 || second >= 61 || Number(zone?.[3]) > 14) return undefined;
-  const lead = zone?.[2] ? Number(`${zone[2]}1`) * (3600 * Number(zone[3]) + 60 * Number(zone[4] ?? 0)) : 0;
+  const lead = zone?.[2]
+    ? Number(`${zone[2]}1`) * (3600 * Number(zone[3]) + 60 * Number(zone[4] ?? 0))
+    : 3600 * (ZONE_HOURS.get(zone?.[1] ?? "") ?? 0);
+  const vagueZone = zone?.[1] && !ZONE_HOURS.has(zone[1]) ? zone[1].toUpperCase() : undefined;
   const hours = parts[6] ? hour % 12 + (parts[6] === "p" ? 12 : 0) : hour;
-  return { seconds: 3600 * hours + 60 * minute + second - lead, zoned: zone !== null };
+  return { seconds: 3600 * hours + 60 * minute + second - lead, zoned: zone !== null && !vagueZone, vagueZone };
 }
 
 /** The year, month and day as written, and the rest of the text. */
@@ -109,7 +117,7 @@ export function instantOf({ year, month, day, seconds }: Omit<CivilDate, "zoned"
 /** The instant that a user gave as a `Date` or as text. */
 export function checkedInstant(check: Checks, name: string, value: unknown): number {
   const date = typeof value === "string" && !/^\s*\d\d?[-/.]\d/.test(value) ? parseDate(value) : undefined;
-  const instant = value instanceof Date ? value.getTime() / 1000 : date ? instantOf(date) : NaN;
+  const instant = value instanceof Date ? value.getTime() / 1000 : date && !date.vagueZone ? instantOf(date) : NaN;
   if (!Number.isNaN(instant)) return instant;
   throw check.type(`${name} must be a Date, or a date such as "2022-01-31 06:00" (UTC), got ${show(value)}`);
 }

@@ -16,10 +16,16 @@ export interface Heading {
 /** Headings stand within this many lines that are not blank above the values. */
 const REACH = 4;
 
+/** As in "eta_mm", "eta/mm" and "Level in cm". A lone letter after a space is more likely a gauge's name. */
+const TRAILING_UNITS =
+  /^(.+?)(?:\s+in\s+|[_/]|\s(?=\w\S))((?:[ckm]|centi|kilo|milli)?met(?:er|re)s|c?m\/s|[ckm]?m|ft|feet|hpa|mbar|(?<=_)[sh])$/i;
+/** The row of column formats, such as "20d", below the headings of the US Geological Survey's files. */
+const FORMATS = /^(\d+[sdn]\s*)+$/;
+
 function headingOf(cell: string, below = ""): Heading {
   const text = cell.replace(/^'(?='*\s*[=+\-@])/, "").replaceAll("（", "(").replaceAll("）", ")");
-  const stated = isMissingMark(below) ? "" : below.replace(/^[([]|[)\]]$/g, "");
-  const bracketed = /^(.*?)\s*[([]([^()[\]]*)[)\]]$/.exec(text) ?? /^(.*)_(s|h|m|cm|mm|ft|km)$/i.exec(text);
+  const stated = isMissingMark(below) && below !== "MM" ? "" : below.replace(/^[([]|[)\]]$/g, "");
+  const bracketed = /^(.*?)\s*[([]([^()[\]]*)[)\]]$/.exec(text) ?? TRAILING_UNITS.exec(text);
   return { text, name: bracketed?.[1] ?? text, units: bracketed?.[2].trim() ?? stated };
 }
 
@@ -51,7 +57,7 @@ const isUnits = (cells: readonly string[]): boolean =>
  * @param stamp The column of a time of day that follows a date, or -1.
  */
 export function headingsIn(above: readonly string[], delimiter: Delimiter, width: number, stamp: number): Heading[] {
-  const lines = above.filter((line) => /\p{L}/u.test(line)).slice(-REACH);
+  const lines = above.filter((line) => /\p{L}/u.test(line) && !FORMATS.test(line)).slice(-REACH);
   const rows = lines.map((line) => namesIn(line, delimiter, width, stamp));
   const last = rows.findLastIndex((names) => names !== undefined);
   if (last < 0) return Array.from({ length: width }, () => headingOf(""));

@@ -10,9 +10,9 @@ const LONGEST = 400;
 const SPELLED = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[edq]([+-]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/i;
 const MISSING = /^(|[+-]?nan(\(\w*\))?|na|n\/a|#n\/a|#nv|null|none|nodata|missing|-+|–|—|\*+|-?1\.#(ind|qnan)\d*)$/i;
 
-/** Whether a cell says that it has no value. */
+/** Whether a cell says that it has no value. Buoy records say it with "MM". */
 export function isMissingMark(text: string): boolean {
-  return MISSING.test(text);
+  return text === "MM" || MISSING.test(text);
 }
 
 function spelledNumber(text: string, mark: DecimalMark): number {

@@ -54,8 +54,9 @@ export class Table {
   readonly headings: readonly Heading[];
   /** The first rows. */
   readonly sample: Layout["sample"];
+  /** The lines above the values, trimmed. */
+  readonly above: ReadonlySet<string>;
   readonly #layout: Layout;
-  readonly #above: ReadonlySet<string>;
 
   /** @param expected What the file should have been, for the error if it is no table. */
   constructor(readonly file: InputFile, readonly options: TableOptions, expected: string) {
@@ -63,7 +64,7 @@ export class Table {
     const layout = layoutOf(lines);
     if (!layout) throw file.malformed(`it is not ${expected}`);
     const { delimiter, width, start, sample } = this.#layout = layout;
-    this.#above = new Set(lines.slice(0, start).map((line) => line.trim()));
+    this.above = new Set(lines.slice(0, start).map((line) => line.trim()));
     this.sample = sample;
     const stamp = sample[0].findIndex((cell, column, cells) =>
       column > 0 && isClock(cell) && isDate(cells[column - 1])
@@ -101,7 +102,7 @@ export class Table {
       if (number++ < start) continue;
       const cells = splitCells(line, delimiter);
       if (!startsAsNumber(cells[0] ?? "")) {
-        if (isComment(line) || cells.every(isMissingMark) || this.#above.has(line.trim())) continue;
+        if (isComment(line) || cells.every(isMissingMark) || this.above.has(line.trim())) continue;
         if (/^\p{L}/u.test(cells[0]) && !isValue(cells[0]) && (cells.length !== width || !cells.some(isValue))) {
           words ??= `line ${number} has ${show(line.trim())}`;
           continue;
