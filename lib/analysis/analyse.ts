@@ -17,6 +17,9 @@ import {
 } from "./series_errors.ts";
 import { frequencyRatio, growthAtInfinity, isAStable, slowLimit } from "./stiff_limits.ts";
 
+/** An error constant below this, at a low order, comes from weights that were copied to a few decimals. */
+const ROUNDED = 1e-6;
+
 /** A limit as tables print it. */
 export const formatLimit = (limit: number): string => limit === Infinity ? "∞" : formatNumber(limit);
 
@@ -165,6 +168,9 @@ export class SchemeAnalysis extends Described {
     const yes = (holds: boolean): string => holds ? "yes" : "no";
     const rows = [
       ["order", `${this.order}${!halves && this.linearOrder > this.order ? ` (${this.linearOrder} if linear)` : ""}`],
+      ...Math.abs(errorConstant?.value ?? 1) < ROUNDED && this.order < 4
+        ? [["note", "so small an error constant suggests rounded weights; give them to 15 digits for the true order"]]
+        : [],
       ...halves ? [half("explicit"), half("implicit")] : [["error constant", errorConstant?.text ?? "none"]],
       ...this.order === 0 ? [] : [
         ["amplitude, p = ωΔt", formatSeries([this.amplitudeError], "p")],

@@ -11,17 +11,22 @@ const ROUNDING = 1e-13;
 export function reach(plan: StepPlan, explicit: Complex, implicit: Complex = ZERO): number {
   if (growsWeakly(plan, explicit, implicit)) return 0;
   const step = new ScalarStep(plan);
-  const stableWithin = (tolerance: number) => (distance: number): boolean =>
-    step.growth(complex.scale(explicit, distance), complex.scale(implicit, distance)) <=
-      1 + tolerance + 1e-14 * distance;
+  const growth = (distance: number): number =>
+    step.growth(complex.scale(explicit, distance), complex.scale(implicit, distance)) - 1 - 1e-14 * distance;
   // Roots that nearly meet carry more rounding, so the search outwards allows more than the search for the edge.
-  const [roughly, strictly] = [stableWithin(1e-10), stableWithin(ROUNDING)];
+  const [roughly, strictly] = [1e-10, ROUNDING].map((tolerance) => (distance: number) => growth(distance) <= tolerance);
   // The roots of a cycle of steps turn as many times faster as it has steps.
   const least = Math.min(0.004, 0.1 / step.step.span);
   const stride = (distance: number): number => Math.max(least, distance * (distance < 20 ? 2.5 * least : 0.1));
+  // Growth that rises steadily, as rounding does not, began where the last strictly stable step was.
+  let [calm, onset, before] = [0, least, 0];
   for (let inside = 0, outside = least; outside < 1e6; inside = outside, outside += stride(outside)) {
-    if (roughly(outside)) continue;
-    const limit = bisect(strictly(inside) ? strictly : roughly, inside, outside);
+    const excess = growth(outside);
+    if (excess <= ROUNDING) [calm, onset] = [outside, outside + stride(outside)];
+    else if (excess < before) calm = NaN;
+    before = excess;
+    if (excess <= 1e-10) continue;
+    const limit = Number.isNaN(calm) ? bisect(roughly, inside, outside) : bisect(strictly, calm, onset);
     return limit < 1e-6 ? 0 : Number(limit.toPrecision(11));
   }
   return Infinity;

@@ -69,7 +69,7 @@ class AdamsBashforth extends Scheme {
 }
 
 /**
- * The Adams-Bashforth scheme of an order from 1 to 5: one tendency a step, with the earlier ones kept.
+ * The Adams-Bashforth scheme of an order from 1 to 6: one tendency a step, with the earlier ones kept.
  * See Durran (1991).
  *
  * @example
@@ -82,5 +82,5 @@ class AdamsBashforth extends Scheme {
  */
 export function adamsBashforth(order: number): Scheme {
   const check = new Checks("build Adams-Bashforth scheme");
-  return new AdamsBashforth(check.number("order", order, { min: 1, max: 5, integer: true }));
+  return new AdamsBashforth(check.number("order", order, { min: 1, max: 6, integer: true }));
 }

@@ -1,4 +1,5 @@
-import { Checks, nearest, show } from "../support/mod.ts";
+import { Checks, show } from "../support/mod.ts";
+import { lookUp } from "./_names.ts";
 import { Parameters } from "./_parameters.ts";
 import { adamsBashforth } from "./adams_bashforth.ts";
 import { LEENDERTSE, PEACEMAN_RACHFORD, STELLING } from "./alternating.ts";
@@ -61,7 +62,7 @@ const SINGLE: readonly Scheme[] = [
   nested("Jameson", [1 / 4, 1 / 3, 1 / 2, 1]),
   // The stages that Durran (1991) prints are of first order. These have the errors that he lists.
   nested("Young A", [1 / 4, 1 / 2, 1]),
-  ...[1, 2, 3, 4, 5].map(adamsBashforth),
+  ...[1, 2, 3, 4, 5, 6].map(adamsBashforth),
   ...[3, 4].map(adamsBashforthMoulton),
   leapfrog(),
   MAGAZENKOV,
@@ -106,48 +107,12 @@ const ENTRIES = new Map<string, Family>([
   ...Object.entries(FAMILIES),
 ]);
 
-/** Other names that the papers use. */
-const ALIASES: Readonly<Record<string, readonly string[]>> = {
-  "Euler": ["forward", "forward Euler"],
-  "Matsuno": ["Euler-backward"],
-  "RK2": ["midpoint"],
-  "SSPRK2": ["Heun", "Williamson RK2"],
-  "Williamson RK3": ["Williamson", "low-storage RK3"],
-  "Young A": ["Young", "Young's method A"],
-  "Lorenz N-cycle": ["Lorenz 4-cycle"],
-  "leapfrog": ["LF"],
-  "Kurihara": ["leapfrog-trapezoidal"],
-  "backward Euler": ["backward", "implicit Euler", "BDF1", "AM1"],
-  "trapezoidal": ["Crank-Nicolson", "AM2"],
-  "iterated Crank-Nicolson": ["ICN"],
-  "T2-LF": ["T2θ-LF", "semi-implicit leapfrog", "trapezoidal/leapfrog"],
-  "T1-AB3": ["trapezoidal/AB3"],
-  "theta/AB1": ["backward/forward"],
-  "theta/AB2": ["trapezoidal/AB2"],
-  "theta/AB3": ["backward/AB3"],
-  "MCN-AX2+": ["MCN-AX2⁺"],
-  "LF-RA": ["RA", "Asselin", "Robert-Asselin", "Asselin-filtered leapfrog"],
-  "LF-RAW": ["RAW"],
-  "LF-hoRA": ["hoRA"],
-  "LF-hoRAW": ["hoRAW"],
-  "stabilised RK": ["stabilized RK"],
-  "ADI": ["ADI delta form", "delta form", "Douglas"],
-  "Lie": ["Lie splitting"],
-  "Strang": ["Strang splitting"],
-};
-
-/** Case, spaces and the kind of dash do not tell names apart. */
-const plain = (name: string): string => name.toLowerCase().replace(/[\s_\-‐‑–—−]/g, "");
-
-const SPELLINGS = new Map(
-  [...ENTRIES.keys()].flatMap((name) => [name, ...ALIASES[name] ?? []].map((as) => [as, name])),
-);
-
 /** The name of every scheme and family. */
 export const SCHEME_NAMES: readonly string[] = [...ENTRIES.keys()];
 
 /**
- * A scheme by the name that the papers print; docs/schemes.md lists them. Case, spaces and dashes do not matter.
+ * A scheme by the name that the papers print; docs/schemes.md lists them. Case, spaces and dashes do not matter,
+ * and abbreviations may be written out, as in `"Adams-Bashforth 3"`.
  *
  * @param name Such as `"RK3"`, `"AI2*-AB3"` or `"DLN"`.
  * @param parameters Those of a family, such as `{ delta: 0.5 }`. Each has a default.
@@ -163,18 +128,15 @@ export const SCHEME_NAMES: readonly string[] = [...ENTRIES.keys()];
  */
 export function scheme(name: string, parameters: Readonly<Record<string, unknown>> = {}): Scheme {
   const finding = new Checks("find scheme");
-  const wanted = plain(finding.string("name", name));
-  const found = [...SPELLINGS].find(([spelling]) => plain(spelling) === wanted)?.[1];
-  if (found === undefined) {
-    const near = nearest(name, [...SPELLINGS.keys()]);
-    const cure = near ? `did you mean ${show(near)}?` : `use one of ${SCHEME_NAMES.join(", ")}`;
-    throw finding.range(`none is called ${show(name)}; ${cure}`);
-  }
+  const { found, implied } = lookUp(finding.string("name", name), SCHEME_NAMES, finding);
   const [keys, build] = ENTRIES.get(found)!;
   const check = new Checks(`build ${found}`);
   const [unwanted] = keys.length === 0 ? Object.keys(check.record("parameters", parameters)) : [];
   if (unwanted !== undefined) throw check.type(`it takes no parameters, got ${show(unwanted)}`);
-  return build(new Parameters(check, check.options(parameters, keys)));
+  const given = check.options(parameters, keys);
+  const twice = Object.keys(implied).find((key) => given[key] !== undefined);
+  if (twice) throw check.type(`${show(name)} gives ${twice} already; leave it out of the parameters`);
+  return build(new Parameters(check, { ...given, ...implied }));
 }
 
 /** Every scheme that has a name, and each family's default member. */

@@ -10,6 +10,8 @@ export interface StageWeights {
   a: readonly (readonly number[])[];
   /** The weight of each stage in the result. */
   b: readonly number[];
+  /** The stage times, if a printed tableau is to be checked against them. */
+  c?: readonly number[];
 }
 
 /** A Butcher tableau. */
@@ -77,6 +79,8 @@ function checkedWeights(check: Checks, prefix: string, given: StageWeights, diag
     }
     return weights;
   });
+  const times = given.c === undefined ? [] : check.numbers(`${prefix}c`, given.c, {}, b.length);
+  times.forEach((time, row) => requireSum(check, `${prefix}a[${row}]`, a[row], time, `its time ${prefix}c[${row}]`));
   requireSum(check, `the weights ${prefix}b`, b, 1, "or the scheme is inconsistent");
   return { a, b };
 }
@@ -94,11 +98,11 @@ function checkedWeights(check: Checks, prefix: string, given: StageWeights, diag
  */
 export function rungeKutta(tableau: ButcherTableau): Scheme {
   const check = new Checks("build Runge-Kutta scheme");
-  const { implicit: second, name = "Runge-Kutta" } = check.options(tableau, ["a", "b", "implicit", "name"]);
+  const { implicit: second, name = "Runge-Kutta" } = check.options(tableau, ["a", "b", "c", "implicit", "name"]);
   const { a, b } = checkedWeights(check, "", tableau, second === undefined);
   const implicit = second === undefined
     ? undefined
-    : checkedWeights(check, "implicit.", check.options(second, ["a", "b"], "implicit"), true);
+    : checkedWeights(check, "implicit.", check.options(second, ["a", "b", "c"], "implicit"), true);
   if (implicit && implicit.b.length !== b.length) {
     throw check.range(`implicit must have ${b.length} stages like the other tableau, got ${implicit.b.length}`);
   }

@@ -129,3 +129,14 @@ Deno.test("each result prints and draws itself", async () => {
   const many = await compareSchemes(CATALOGUE.slice(0, 9))[Symbol.for("Jupyter.display")]();
   assert(many["text/html"].includes("<table") && !many["text/html"].includes("<svg"));
 });
+
+Deno.test("limits match RAW's closed form, even where growth sets in very weakly", () => {
+  for (const nu of [1e-4, 0.01, 0.3, 1]) {
+    for (const alpha of [0.5001, 0.501, 0.6, 1]) {
+      const exact = Math.sqrt((2 * alpha - 1) * (2 - nu) / (2 + nu * (2 * alpha - 1))) / alpha;
+      // Growth under 1e-13 a step is rounding, and the growth rises through the limit with a slope of about ν p³ / 8.
+      const tolerance = 1e-9 + 2e-13 / (nu * exact ** 3 / 8);
+      assertAlmostEquals(oscillationLimit(scheme("RAW", { nu, alpha })), exact, tolerance, `${nu}, ${alpha}`);
+    }
+  }
+});

@@ -99,3 +99,25 @@ Deno.test("docs/schemes.md lists every name", () => {
   const page = Deno.readTextFileSync(new URL("../../docs/schemes.md", import.meta.url));
   assertEquals(SCHEME_NAMES.filter((name) => !page.includes(`\`${name}\``)), []);
 });
+
+Deno.test("scheme() knows names as the papers print them, written out or with a parameter inside", () => {
+  for (
+    const [printed, name, parameters] of [
+      ["T2θ–LF–RAW", "T2-LF-RAW"],
+      ["T2(0.6)-LF-RA", "T2-LF-RA", { theta: 0.6 }],
+      ["AI2∗/AB3", "AI2*-AB3"],
+      ["MCN/AX2⁺", "MCN-AX2+"],
+      ["θ/AB2", "theta/AB2"],
+      ["Adams-Bashforth 3", "AB3"],
+      ["Adams-Bashforth-Moulton 4", "ABM4"],
+      ["Runge–Kutta 4", "RK4"],
+      ["Robert-Asselin-Williams filter", "LF-RAW"],
+      ["Lorenz 5-cycle", "Lorenz N-cycle", { cycles: 5 }],
+      ["Strang splitting", "Strang"],
+      ["explicit Euler", "Euler"],
+    ]
+  ) assertEquals(String(scheme(printed)), String(scheme(name, parameters)));
+  assertThrows(() => scheme("T2(0.6)-LF", { theta: 0.5 }), TypeError, "gives theta already");
+  assertThrows(() => scheme("T2(1.6)-LF"), RangeError, "theta must be");
+  assertThrows(() => scheme("Adams-Moulton 7"), RangeError, 'did you mean "AM');
+});

@@ -63,3 +63,11 @@ Deno.test("schemes print as a textbook would", () => {
   assertStringIncludes(scheme("DLN").toString(), "Δt f(5/9 y[n+1] + 2/9 y[n] + 2/9 y[n−1])");
   assertStringIncludes(scheme("T2-LF", { theta: 0.6 }).toString(), "2Δt (f[n] + 3/5 L[n+1] + 2/5 L[n−1])");
 });
+
+Deno.test("a tableau's stage times are checked, and weights copied to few decimals are pointed out", () => {
+  const ralston = { a: [[0, 0], [2 / 3, 0]], b: [1 / 4, 3 / 4] };
+  assertEquals(analyse(rungeKutta({ ...ralston, c: [0, 2 / 3] })).order, 2);
+  assertThrows(() => rungeKutta({ ...ralston, c: [0, 1 / 2] }), RangeError, "a[1] must sum to 0.5");
+  const notes = [2 / 3, 0.66666667].map((a) => `${analyse(rungeKutta({ ...ralston, a: [[], [a]] }))}`);
+  assertEquals(notes.map((text) => text.includes("rounded weights")), [false, true]);
+});

@@ -110,7 +110,10 @@ class Run implements Watched {
     const { step, time } = this.clock.next;
     const place = position.map((coordinate) => formatNumber(coordinate, 6)).join(", ");
     const { what, cure } = problem ??
-      { what: `"${field}" is ${value} at (${place})`, cure: `try a dt below ${formatNumber(this.clock.dt)} s` };
+      {
+        what: `"${field}" is ${value}${place && ` at (${place})`}`,
+        cure: `try a dt below ${formatNumber(this.clock.dt)} s`,
+      };
     return new BlowUpError(
       `Cannot continue: ${what} at step ${step} (t = ${formatDuration(time)}); ${cure}, or look at the step before ` +
         "in the error's lastGood",

@@ -9,8 +9,8 @@ import { tunedFilter } from "./tune.ts";
 
 /** Waves that obey dy/dt = (iω − κ) y. */
 export interface Waves {
-  /** Every ω that is present, rad/s. Those slower than the fastest need not be listed unless they matter. */
-  frequencies: readonly number[];
+  /** Every ω that is present, rad/s. Those slower than the fastest need not be listed unless they matter. Default: none. */
+  frequencies?: readonly number[];
   /** κ, 1/s. Default 0. */
   damping?: number;
 }
@@ -105,7 +105,7 @@ function modesOf(subject: Model | Waves, period: unknown, check: Checks): Pick<D
     return { resolved: resolvedUpTo(fastestResolved(), 0), safeStep: (scheme) => safeStepOn(subject, scheme) };
   }
   check.options(subject, ["frequencies", "damping"], "the subject, if it is not a model,");
-  const frequencies = check.numbers("frequencies", subject.frequencies, { min: 0 });
+  const frequencies = check.numbers("frequencies", subject.frequencies ?? [0], { min: 0 });
   const damping = check.number("damping", subject.damping ?? 0, { min: 0 });
   const fastest = Math.max(...frequencies);
   if (fastest + damping === 0) throw check.range("nothing oscillates or decays; give a frequency or a damping above 0");

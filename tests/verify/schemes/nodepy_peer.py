@@ -57,7 +57,7 @@ named = {"Euler": "FE", "RK2": "Mid22", "SSPRK2": "SSP22", "SSPRK3": "SSP33", "R
          "backward Euler": "BE"}
 own = {name: runge_kutta(rk.loadRKM(key)) for name, key in named.items()}
 own["SSPRK(4,3)"] = runge_kutta(rk.SSPRK3(4))
-own.update({f"AB{k}": multistep(lm.Adams_Bashforth(k)) for k in range(1, 6)})
+own.update({f"AB{k}": multistep(lm.Adams_Bashforth(k)) for k in range(1, 7)})
 own.update({f"AM{k + 1}": multistep(lm.Adams_Moulton(k)) for k in range(1, 5)})
 own.update({f"BDF{k}": multistep(lm.backward_difference_formula(k)) for k in range(1, 7)})
 own.update({"leapfrog": multistep(lm.Nystrom(2)), "Milne-Simpson": multistep(lm.Milne_Simpson(2))})
