@@ -25,7 +25,7 @@ export type { Walls } from "./language/terms.ts";
 export type { BackendName } from "./runtime/backend.ts";
 export type { Launcher } from "./runtime/launcher.ts";
 export { type Execution, Machine } from "./runtime/machine.ts";
-export type { Output, System, SystemField, Variable } from "./system.ts";
+export type { Core, Output, System, SystemField, Variable } from "./system.ts";
 export { alone, takeTurnsToFail, withRanks } from "./ranks/job.ts";
 export type { Ranks } from "./ranks/ranks.ts";
 export { Spread } from "./ranks/spread.ts";

@@ -54,6 +54,16 @@ export interface Output extends Variable {
   readonly value: Node;
 }
 
+/** For each axis, a first point and the one after the last. */
+export type Box = readonly (readonly [first: number, end: number])[];
+
+/** The middle of a grid, which gets a kernel of its own without the terms that vanish there. */
+export interface Core {
+  readonly box: Box;
+  /** Fields that start at zero and that no neighbour's value of them drives. Those that nothing stirs are left out. */
+  readonly mayIdle: readonly string[];
+}
+
 /** Equations on a grid, checked and turned into an expression graph. Everything else is derived from this. */
 export interface System {
   readonly grid: StructuredGrid;
@@ -62,4 +72,5 @@ export interface System {
   readonly coefficients: readonly Coefficient[];
   readonly signals: readonly Signal[];
   readonly forcings: readonly ForcingInput[];
+  readonly core?: Core;
 }

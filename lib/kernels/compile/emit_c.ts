@@ -2,6 +2,7 @@
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
 import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
 import { ARRAYS, BYTES, type Precision, SPANS, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
+import { type Residence, rowsToPrefetch } from "./prefetch.ts";
 import { firstRow, type Instruction, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
 function prelude(precision: Precision, lanes: number, streaming: boolean): string {
@@ -102,7 +103,7 @@ function address({ kind, index, row }: Pointer, arrays: number): string {
     : `memory + ((const int32_t *)memory)[frame[${ARRAYS + arrays + index}] + j + ${row}]`;
 }
 
-function emitLoop(name: string, { pointers, body }: Loop, schedule: Schedule, line: number): string {
+function emitLoop({ pointers, body }: Loop, ahead: readonly Pointer[], schedule: Schedule, line: number): string {
   const before = pointers.map((pointer, k) => `real *p${k} = ${address(pointer, schedule.arrays)};`);
   const [inside, after]: string[][] = [[], []];
   const typeOf = (instruction: Instruction): string =>
@@ -135,7 +136,13 @@ function emitLoop(name: string, { pointers, body }: Loop, schedule: Schedule, li
       }
     }
   });
-  return `static __attribute__((noinline)) void ${name}(real *memory, const int32_t *frame, real *scratch, real *window,
+  ahead.forEach((pointer, k) => {
+    // A table's list of rows may end before the one wanted, but rows that differ lie one after another.
+    const row = `${address({ ...pointer, row: 0 }, schedule.arrays)} + ${pointer.row} * frame[${STRIDE}]`;
+    before.push(`const real *q${k} = ${row};`);
+    inside.push(`__builtin_prefetch(q${k} + i, 0, 2);`);
+  });
+  return `static __attribute__((noinline)) void @(real *memory, const int32_t *frame, real *scratch, real *window,
     ptrdiff_t j, ptrdiff_t from, ptrdiff_t to) {
   ${before.join("\n  ")}
   for (ptrdiff_t i = from; i < to; i += ${schedule.lanes}) {
@@ -180,15 +187,16 @@ function emitSweep(name: string, schedule: Schedule, nameLoop: (loop: Loop) => s
 }
 
 /** A C file that defines `sweep0`, `sweep1` and so on, and `prepare`, which asks for huge pages. */
-export function emitC(schedules: readonly Schedule[], precision: Precision, streaming = false): string {
+export function emitC(schedules: readonly Schedule[], precision: Precision, residence: Residence): string {
   const loops = new Map<string, string>();
-  const sweeps = schedules.map((schedule, index) =>
-    emitSweep(`sweep${index}`, schedule, (loop) => {
-      const text = emitLoop("@", loop, schedule, 64 / BYTES[precision]);
+  const sweeps = schedules.map((schedule, index) => {
+    const ahead = rowsToPrefetch(schedule, residence);
+    return emitSweep(`sweep${index}`, schedule, (loop) => {
+      const text = emitLoop(loop, ahead[schedule.loops.indexOf(loop)], schedule, 64 / BYTES[precision]);
       if (!loops.has(text)) loops.set(text, `loop${loops.size}`);
       return loops.get(text)!;
-    })
-  );
+    });
+  });
   const functions = [...loops].map(([text, name]) => text.replace("@", name));
-  return [prelude(precision, schedules[0].lanes, streaming), ...functions, ...sweeps].join("\n");
+  return [prelude(precision, schedules[0].lanes, residence === "memory"), ...functions, ...sweeps].join("\n");
 }

@@ -4,7 +4,8 @@ import { type Combination, type Level, partitioned, type Stage, type StepPlan, t
 import type { Graph } from "../graph/graph.ts";
 import { type Node, WITH_STATE } from "../graph/node.ts";
 import { partsOf } from "../graph/parts.ts";
-import type { System } from "../system.ts";
+import type { Box, System } from "../system.ts";
+import { coreProgram } from "./core.ts";
 
 /** A value gathered over the whole grid. A sum depends on the order, and so on the threads, in its last digits. */
 export interface Reduction {
@@ -24,6 +25,12 @@ export interface Program {
   readonly recurrent?: boolean;
   /** Whether the caller fills the borders of the results, where it needs them. Default `false`. */
   readonly bare?: boolean;
+  readonly core?: CoreProgram;
+}
+
+/** What may take a program's place within a box. Its results that are zero need not be stored each time. */
+export interface CoreProgram extends Program {
+  readonly box: Box;
 }
 
 /** One stored array of a run: a field's values in one of the scheme's slots. */
@@ -175,7 +182,9 @@ export function stepProgram(
     return value.value;
   });
   const defect = graph.sum(results.map((value) => graph.raw("subtract", [value, value])));
-  return { inputs, results, reductions: [{ kind: "add", value: defect }, ...maxima], next: arrays, pauses };
+  const program: Program = { inputs, results, reductions: [{ kind: "add", value: defect }, ...maxima] };
+  const core = pauses.length > 0 ? undefined : coreProgram(graph, system, program, entries.map(({ field }) => field));
+  return { ...program, core, next: arrays, pauses };
 }
 
 /** Values computed from one array per field, and the maxima of others. */

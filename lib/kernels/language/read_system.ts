@@ -3,7 +3,7 @@ import { type Checks, show, suggest } from "../../support/mod.ts";
 import { Graph } from "../graph/graph.ts";
 import { inOrder, type Node } from "../graph/node.ts";
 import { partsOf } from "../graph/parts.ts";
-import type { Output, System, SystemField } from "../system.ts";
+import type { Core, Output, System, SystemField } from "../system.ts";
 import { FUNCTIONS } from "./builtins.ts";
 import { Checker, moveBetween } from "./checker.ts";
 import { Inputs, type Parameter, PointValues } from "./inputs.ts";
@@ -20,6 +20,7 @@ export interface SystemText {
   /** The fields and definitions to compute on demand. */
   readonly outputs: readonly string[];
   readonly walls: Walls;
+  readonly core?: Core;
 }
 
 const RULES = ["dt", "after", "stiff"];
@@ -119,5 +120,5 @@ export function readSystem(grid: StructuredGrid, text: SystemText, check: Checks
     return { name, place, value: graph.apply("select", inputs.water(place, "some"), value, graph.constant(0)) };
   });
   const { coefficients, signals, forcings } = inputs;
-  return { grid, fields, outputs, coefficients, signals, forcings };
+  return { grid, fields, outputs, coefficients, signals, forcings, core: text.core };
 }

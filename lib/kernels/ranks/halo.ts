@@ -1,7 +1,7 @@
 import { extended } from "../graph/rows.ts";
 import type { Layout } from "../runtime/layout.ts";
 import type { Reals } from "../runtime/memory.ts";
-import type { Team } from "../runtime/team.ts";
+import type { Job, Team } from "../runtime/team.ts";
 import type { Ranks } from "./ranks.ts";
 import type { Spread } from "./spread.ts";
 
@@ -73,13 +73,15 @@ export class Halo {
     this.ranks.shim.complete();
   }
 
-  /** Computes a kernel's results in this rank's rows, borders included. */
-  sweep(team: Team, index: number, frame: number, results: Int32Array): void {
+  /** Computes a program's results in this rank's rows, borders included. */
+  sweep(team: Team, jobs: readonly Job[], results: Int32Array): void {
     const { layout, layout: { rows: [first, end], border }, ranks: { shim } } = this;
     const { reals } = team.instance.memory;
     const compute = (low: number, high: number, together: boolean): void => {
-      if (together) team.sweep(index, frame, low, high);
-      else team.sweepAlone(index, frame, low, high);
+      for (const { index, frame } of jobs) {
+        if (together) team.sweep(index, frame, low, high);
+        else team.sweepAlone(index, frame, low, high);
+      }
       for (const array of results) layout.wrapColumns(reals, array, low, high);
     };
     // A rank that is waiting for a message could not answer one that is fetching.

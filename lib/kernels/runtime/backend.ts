@@ -1,5 +1,6 @@
 import type { Precision, Sweep } from "../compile/frame.ts";
 import type { Kernel } from "../compile/hoist.ts";
+import type { Residence } from "../compile/prefetch.ts";
 import { farthest, type Offset } from "../graph/node.ts";
 import { type Schedule, scratchLength } from "../compile/schedule.ts";
 import type { Memory, MemoryPlan } from "./memory.ts";
@@ -40,8 +41,8 @@ export interface Compiled extends Needs {
   instantiate(plan: MemoryPlan): Promise<Instance>;
 }
 
-/** Compiles kernels. `streaming` says that their arrays are too large for any cache. */
-export type Compiler = (kernels: readonly Kernel[], precision: Precision, streaming?: boolean) => Promise<Compiled>;
+/** Compiles kernels for arrays that stay in some level of memory, by default the nearest. */
+export type Compiler = (kernels: readonly Kernel[], precision: Precision, residence?: Residence) => Promise<Compiled>;
 
 /** What scheduled kernels need, taken together. */
 export function needsOf(schedules: readonly Schedule[]): Needs {

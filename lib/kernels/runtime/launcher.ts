@@ -5,9 +5,9 @@ import type { Halo } from "../ranks/halo.ts";
 import type { System } from "../system.ts";
 import type { Needs } from "./backend.ts";
 import type { Layout } from "./layout.ts";
-import type { MemoryPlan } from "./memory.ts";
+import type { Memory, MemoryPlan } from "./memory.ts";
 import type { PlacedTable } from "./tables.ts";
-import type { Team } from "./team.ts";
+import type { Job, Team } from "./team.ts";
 import { uniformEvaluator } from "./uniforms.ts";
 
 /**
@@ -25,26 +25,39 @@ export interface Shared {
   readonly tables: ReadonlyMap<Table, PlacedTable>;
   /** Present where the grid is spread over several processes. */
   readonly halo?: Halo;
-  /** The index of row 0 in the list of spans. */
-  readonly spansAt: number;
+  /** The arrays that are known to be zero in the system's core. */
+  readonly idle: Set<number>;
   readonly forcingArrays: readonly number[];
   /** One for each of the system's forcings. */
   readonly readers: readonly ((time: number) => Float64Array)[];
 }
 
-/** Finds room for a kernel's frame, and returns what makes its launcher once memory and threads exist. */
-export function planLauncher(kernel: Kernel, index: number, shared: Shared): (team: Team) => Launcher {
-  const { system, compiled: { lanes, strip }, layout, plan, forcingArrays, readers, halo } = shared;
-  const { uniforms, forcings, stores, reductions } = kernel;
+/** A kernel, and the points that it is to compute. */
+export interface Part {
+  readonly kernel: Kernel;
+  /** Its place among the compiled kernels. */
+  readonly index: number;
+  /** The index of row 0 in a list of spans. */
+  readonly spansAt: number;
+}
+
+/** A part that is ready to sweep once `prepare` has filled its frame. */
+interface Framed extends Job {
+  prepare(arrays: ArrayLike<number>, time: number, dt: number): void;
+}
+
+/** Finds room for a part's frame, and returns what sets it up once memory exists. */
+function planFrame({ kernel, index, spansAt }: Part, shared: Shared): (memory: Memory) => Framed {
+  const { system, compiled: { lanes, strip }, layout, plan, forcingArrays, readers } = shared;
+  const { uniforms, forcings } = kernel;
   const frame = plan.integers(ARRAYS + kernel.arrays + forcings.length + kernel.tables.length);
   const uniformsAt = plan.reals(uniforms.length);
-  return (team) => {
-    const { memory } = team.instance;
+  return (memory) => {
     const { integers, reals } = memory;
     integers[frame + STRIDE] = layout.stride;
     integers[frame + WIDTH] = layout.width;
     integers[frame + STRIP] = lanes * Math.ceil(layout.width / Math.ceil(layout.width / strip) / lanes);
-    integers[frame + SPANS] = shared.spansAt;
+    integers[frame + SPANS] = spansAt;
     integers[frame + UNIFORMS] = uniformsAt;
     integers.set(
       [...forcingArrays.slice(0, forcings.length), ...kernel.tables.map((table) => shared.tables.get(table)!.index)],
@@ -53,11 +66,7 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
     const evaluateUniforms = uniformEvaluator(system, uniforms);
     const evaluateTimes = uniformEvaluator(system, forcings.map(({ args }) => args[0]));
     let times: Float64Array;
-    const line = 64 / reals.BYTES_PER_ELEMENT;
-    const [totals, kinds] = [new Float64Array(reductions.length), reductions.map(({ kind }) => kind)];
-    const written = new Int32Array(stores.length);
-
-    return (arrays, time, dt) => {
+    const prepare: Framed["prepare"] = (arrays, time, dt) => {
       for (let k = 0; k < kernel.arrays; k++) integers[frame + ARRAYS + k] = arrays[k];
       const values = evaluateUniforms(time, dt);
       for (let k = 0; values && k < values.length; k++) memory.write(uniformsAt + k, values[k], uniforms[k].condition);
@@ -66,16 +75,46 @@ export function planLauncher(kernel: Kernel, index: number, shared: Shared): (te
         const { place } = system.forcings[forcings[k].value];
         layout.write(reals, forcingArrays[k], place, readers[forcings[k].value](times[k]), "nearest");
       }
+    };
+    return { index, frame, prepare };
+  };
+}
+
+/**
+ * Finds room for a program's frames, and returns what makes its launcher once memory and threads exist.
+ *
+ * @param parts Together they cover the grid. The first stores every result, and the last may leave out zeros.
+ */
+export function planLauncher(parts: readonly Part[], shared: Shared): (team: Team) => Launcher {
+  const { system: { core }, compiled: { lanes }, layout, halo, idle } = shared;
+  const { stores, reductions, bare } = parts[0].kernel;
+  const skipped = stores.map(({ array }) => !parts.at(-1)!.kernel.stores.some((one) => one.array === array));
+  const frames = parts.map((part) => planFrame(part, shared));
+  return (team) => {
+    const { memory, memory: { reals } } = team.instance;
+    const jobs = frames.map((bind) => bind(memory));
+    const line = 64 / reals.BYTES_PER_ELEMENT;
+    const [totals, kinds] = [new Float64Array(reductions.length), reductions.map(({ kind }) => kind)];
+    const written = new Int32Array(stores.length);
+
+    return (arrays, time, dt) => {
+      for (let k = 0; k < jobs.length; k++) jobs[k].prepare(arrays, time, dt);
       for (let k = 0; k < reductions.length; k++) {
         totals[k] = reductions[k].kind === "add" ? 0 : -Infinity;
         for (const scratch of team.scratches) reals.fill(totals[k], scratch + k * line, scratch + k * line + lanes);
       }
 
-      for (let k = 0; k < stores.length; k++) written[k] = arrays[stores[k].array];
-      if (halo && !kernel.bare) halo.sweep(team, index, frame, written);
+      for (let k = 0; k < stores.length; k++) {
+        const array = written[k] = arrays[stores[k].array];
+        if (core && !skipped[k]) idle.delete(array);
+        if (!skipped[k] || idle.has(array)) continue;
+        reals.fill(0, array - layout.origin, array - layout.origin + layout.length);
+        idle.add(array);
+      }
+      if (halo && !bare) halo.sweep(team, jobs, written);
       else {
-        team.sweep(index, frame, layout.rows[0], layout.rows[1]);
-        for (let k = 0; k < written.length && !kernel.bare; k++) layout.wrap(reals, written[k]);
+        for (const { index, frame } of jobs) team.sweep(index, frame, layout.rows[0], layout.rows[1]);
+        for (let k = 0; k < written.length && !bare; k++) layout.wrap(reals, written[k]);
       }
 
       for (let k = 0; k < reductions.length; k++) {

@@ -2,18 +2,19 @@ import type { Place } from "../../grids/mod.ts";
 import { coresToUse } from "../../support/mod.ts";
 import { BYTES, type Precision } from "../compile/frame.ts";
 import { hoist, type Kernel } from "../compile/hoist.ts";
+import { type Residence, residenceOf } from "../compile/prefetch.ts";
 import type { Program } from "../compile/program.ts";
 import type { Table } from "../compile/steady.ts";
 import { Halo } from "../ranks/halo.ts";
 import type { Spread } from "../ranks/spread.ts";
 import type { System } from "../system.ts";
 import type { BackendName, Compiled, Instance } from "./backend.ts";
-import { type Launcher, planLauncher } from "./launcher.ts";
+import { type Launcher, type Part, planLauncher } from "./launcher.ts";
 import { Layout } from "./layout.ts";
 import { MemoryPlan, type Reals } from "./memory.ts";
 import { compileNative } from "./native.ts";
 import { compileReference } from "./reference.ts";
-import { balancedEdges, type Span, spanEntry, waterSpans } from "./spans.ts";
+import { balancedEdges, cutSpans, type Span, spanEntry, waterSpans } from "./spans.ts";
 import { type PlacedTable, placeTable } from "./tables.ts";
 import { Team } from "./team.ts";
 import { NativeUnavailable } from "./toolchain.ts";
@@ -39,17 +40,14 @@ export interface Sharing {
 const CELLS_PER_THREAD = 4096;
 const ROWS_PER_THREAD = 24;
 
-/** A sweep over more than this leaves none of its results in the cache for the next. */
-const CACHE_BYTES = 32 * 2 ** 20;
-
 async function compile(
   kernels: readonly Kernel[],
   { backend, precision }: Execution,
-  streaming: boolean,
+  residence: Residence,
 ): Promise<Compiled> {
   if (backend === "reference") return compileReference(kernels, precision);
   try {
-    if (backend !== "wasm") return await compileNative(kernels, precision, streaming);
+    if (backend !== "wasm") return await compileNative(kernels, precision, residence);
   } catch (error) {
     if (!(error instanceof NativeUnavailable)) throw error;
     if (backend === "native") {
@@ -79,6 +77,7 @@ export class Machine {
     readonly spread: Spread | undefined,
     private readonly halo: Halo | undefined,
     private readonly team: Team,
+    private readonly idle: Set<number>,
     bind: readonly ((team: Team) => Launcher)[],
   ) {
     this.launchers = bind.map((one) => one(team));
@@ -92,10 +91,16 @@ export class Machine {
     execution: Execution,
     { spread, skipLand }: Sharing = {},
   ): Promise<Machine> {
-    const kernels = hoist(system, programs, spread?.rows);
+    // The reference back end computes whole rows, and so checks the cores.
+    const cores = execution.backend === "reference" ? [] : programs.flatMap(({ core }) => core ?? []);
+    const kernels = hoist(system, [...programs, ...cores], spread?.rows).map((kernel, index) =>
+      index < programs.length
+        ? kernel
+        : { ...kernel, stores: kernel.stores.filter(({ value }) => value.kind !== "constant") }
+    );
     const cells = system.grid.x.length * (spread ? spread.rows[1] - spread.rows[0] : system.grid.y.length);
     const swept = cells * BYTES[execution.precision] * Math.max(...kernels.map((kernel) => kernel.arrays));
-    const compiled = await compile(kernels, execution, swept > CACHE_BYTES);
+    const compiled = await compile(kernels, execution, residenceOf(swept));
     const overhang = spread?.commonOverhang(compiled.overhang) ?? compiled.overhang;
     const layout = new Layout(system.grid, compiled.lanes, overhang, 64 / BYTES[execution.precision], spread?.rows);
     const halo = spread && new Halo(spread, layout);
@@ -109,17 +114,29 @@ export class Machine {
     const forcingArrays = Array.from({ length: Math.max(...kernels.map(({ forcings }) => forcings.length)) }, newArray);
     const readers = system.forcings.map((forcing) => forcing.open());
     const [first, end] = layout.held;
-    const spansAt = plan.integers(4 * (end - first)) - 4 * first;
-    const shared = { system, compiled, layout, plan, tables, forcingArrays, readers, halo, spansAt };
-    const bind = kernels.map((kernel, index) => planLauncher(kernel, index, shared));
+    const spans = skipLand ? waterSpans(system.grid) : new Array<Span>(layout.height).fill([0, layout.width]);
+    const placed = new Map<readonly Span[], number>();
+    const part = (index: number, own: readonly Span[]): Part => {
+      if (!placed.has(own)) placed.set(own, plan.integers(4 * (end - first)) - 4 * first);
+      return { kernel: kernels[index], index, spansAt: placed.get(own)! };
+    };
+    const idle = new Set<number>();
+    const shared = { system, compiled, layout, plan, tables, forcingArrays, readers, halo, idle };
+    const bind = programs.map(({ core }, index) => {
+      if (!core || cores.length === 0) return planLauncher([part(index, spans)], shared);
+      const [west, east, inside] = cutSpans(spans, core.box);
+      const inner = programs.length + cores.indexOf(core);
+      return planLauncher([part(index, west), part(index, east), part(inner, inside)], shared);
+    });
     const threads = countThreads(layout, compiled, execution.threads);
     const scratches = Array.from({ length: threads }, () => plan.reals(compiled.scratch));
     const own = Array.from({ length: arrays }, newArray);
     const instance: Instance = await compiled.instantiate(plan);
     for (const table of tables.values()) table.fill(instance.memory);
-    const spans = skipLand ? waterSpans(system.grid) : new Array<Span>(layout.height).fill([0, layout.width]);
-    for (let j = first; j < end; j++) {
-      instance.memory.integers.set(spanEntry(spans, j, overhang[1], compiled.lanes), spansAt + 4 * j);
+    for (const [list, at] of placed) {
+      for (let j = first; j < end; j++) {
+        instance.memory.integers.set(spanEntry(list, j, overhang[1], compiled.lanes), at + 4 * j);
+      }
     }
     const team = new Team(
       instance,
@@ -129,7 +146,7 @@ export class Machine {
     );
     // Threads that were asked for are waited for. Others join when they are ready, which changes no result.
     if (execution.threads !== undefined) await team.ready;
-    return new Machine(compiled.backend, layout, own, spread, halo, team, bind);
+    return new Machine(compiled.backend, layout, own, spread, halo, team, idle, bind);
   }
 
   /** The number of threads. */
@@ -144,6 +161,7 @@ export class Machine {
 
   /** Copies a place's values, row after row or from a function that gives a row, into an array. */
   write(array: number, place: Place, values: Float64Array | ((j: number) => Float64Array)): void {
+    this.idle.delete(array);
     this.layout.write(this.reals, array, place, values);
   }
 

@@ -18,11 +18,11 @@ function open({ functions, memory }: { functions: bigint[]; memory: bigint }): S
 }
 
 /** Compiles kernels to machine code. Throws {@linkcode NativeUnavailable} where that cannot be done. */
-export const compileNative: Compiler = async (kernels, precision, streaming = false): Promise<Compiled> => {
+export const compileNative: Compiler = async (kernels, precision, residence = "near"): Promise<Compiled> => {
   const toolchain = await findToolchain();
   const bytes = BYTES[precision];
   const schedules = kernels.map((kernel) => schedule(kernel, toolchain.vectorBytes / bytes, bytes));
-  const source = emitC(schedules, precision, streaming);
+  const source = emitC(schedules, precision, residence);
   const file = await buildLibrary(toolchain, source);
   const names = schedules.map((_, index) => `sweep${index}`);
   const symbols = {

@@ -1,5 +1,6 @@
 /** The columns of each row that are worth computing, and bands of rows with equal shares of them. */
 import { CENTRE, shapeAt, type StructuredGrid, waterMask } from "../../grids/mod.ts";
+import type { Box } from "../system.ts";
 
 /** A first column, and the one after the last. */
 export type Span = readonly [first: number, end: number];
@@ -19,6 +20,15 @@ export function waterSpans(grid: StructuredGrid): Span[] {
     }
     return end > columns ? [0, columns] : [Math.min(first, end), end];
   });
+}
+
+/** Some spans cut by a box: what lies west of it with all the rows that miss it, what lies east, and what lies inside. */
+export function cutSpans(spans: readonly Span[], [[west, east], [south, north]]: Box): Span[][] {
+  const pieces = (j: number): Span[] =>
+    j >= south && j < north ? [[0, west], [east, Infinity], [west, east]] : [[0, Infinity], [0, 0], [0, 0]];
+  return [0, 1, 2].map((k) =>
+    spans.map(([first, end], j) => [Math.max(first, pieces(j)[k][0]), Math.min(end, pieces(j)[k][1])])
+  );
 }
 
 /** The edges of so many bands in some rows, each of at least one row where there are enough, with about equal work. */

@@ -42,6 +42,12 @@ function awaitChange(control: Int32Array, position: number, value: number, patie
   }
 }
 
+/** A compiled kernel, by its index, and the frame to run it with. */
+export interface Job {
+  readonly index: number;
+  readonly frame: number;
+}
+
 /** Runs sweeps over all bands. */
 export class Team {
   readonly #control: Int32Array;

@@ -10,7 +10,7 @@ import {
   sampleQuantity,
   shapeAt,
 } from "../../grids/mod.ts";
-import { type Parameter, PointValues, TimeFunction } from "../../kernels/mod.ts";
+import { type Core, type Parameter, PointValues, TimeFunction } from "../../kernels/mod.ts";
 import { scheme } from "../../schemes/mod.ts";
 import type { Checks, Description } from "../../support/mod.ts";
 import type { Blueprint } from "../build_model.ts";
@@ -170,6 +170,17 @@ function initialValue(medium: Medium, name: Component, given: Quantity, check: C
   return new Field({ x, y, values: kept });
 }
 
+/** The points between the absorbing layers, and under the surface and its filter unless that leaves out too many. */
+function coreBox({ interior, surface }: Settings, { grid }: Medium): Core["box"] {
+  const [[bottom, top], height] = [interior[1], grid.spacing[1]];
+  const buried = Math.min(top, ...grid.x.map((x) => (surface?.(x) ?? Infinity) - 4 * height));
+  const spans = [interior[0], [bottom, buried - bottom > 0.75 * (top - bottom) ? buried : top]];
+  return spans.map((span, axis) => {
+    const [low, high] = span.map((value) => Math.round((value - grid.origin[axis]) / grid.spacing[axis]));
+    return [Math.max(low + 1, 0), Math.min(high - 1, grid.size[axis])];
+  });
+}
+
 /**
  * The model of one block.
  *
@@ -187,8 +198,11 @@ export function elasticBlueprint(
   const absorbs = settings.domain.periodic.map((periodic) => !periodic && settings.absorbing > 0);
   const stencil = block.order === 2 ? "second" : wide ? "narrowing" : "fourth";
   const given = Object.entries(settings.initial).filter(([, value]) => value !== undefined) as [Component, Quantity][];
+  const text = elasticEquations({ stencil, absorbs, halved: block.medium.halved, filter: settings.filter, sources });
+  const mayIdle = Object.keys(text.fields).filter((name) => !Object.hasOwn(PLACES, name));
   return {
-    ...elasticEquations({ stencil, absorbs, halved: block.medium.halved, filter: settings.filter, sources }),
+    ...text,
+    core: wide || absorbs.includes(true) ? { box: coreBox(settings, block.medium), mayIdle } : undefined,
     parameters: {
       ...materialParameters(block),
       ...wide,

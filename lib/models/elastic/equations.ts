@@ -71,7 +71,7 @@ export function elasticEquations(form: Form): { equations: string; fields: Recor
     if ((isVelocity(name) ? velocity : stress) === 0) return `rate_${name}`;
     const remember = (field: string, tendency: string): void => {
       fields[field] = PLACES[name];
-      lines.push(`dt(${field}) = ${tendency}`);
+      lines.push(`dt(${field}) = region * ${tendency}`);
     };
     lines.push(`jump_${name} = rate_${name} - last_${name}`);
     remember(`last_${name}`, `jump_${name} / deltaT`);
