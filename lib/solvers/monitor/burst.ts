@@ -4,6 +4,9 @@ import type { FieldView } from "../model.ts";
 /** The steps in a burst: enough for a sixth difference at two levels. */
 export const LEVELS = 8;
 
+/** Gives every process the numbers of all, in one order. All must call it together. */
+export type Pool = (own: Float64Array) => readonly Float64Array[];
+
 /** What a burst shows. Sizes are root-mean-square over the points. */
 export interface Reading {
   /** The size of the field. */
@@ -33,9 +36,9 @@ export class Burst {
   /** The levels of each point in turn. */
   readonly #values: Float64Array;
 
-  /** Takes so many of the view's points, spread evenly over the rows and by the golden ratio along them. */
-  constructor({ width, height, stride }: FieldView, count: number) {
-    const all = width * height;
+  /** Takes up to so many of the view's points, spread evenly over the rows and by the golden ratio along them. */
+  constructor({ width, height, stride }: FieldView, most: number, readonly pool: Pool) {
+    const all = width * height, count = Math.min(all, most);
     this.#points = new Int32Array(count).map((_, k) => {
       if (count === all || height === 1) return Math.floor((k + 0.5) * all / count);
       return Math.floor((k + 0.5) * height / count) * width + Math.floor(k * 0.6180339887 % 1 * width);
@@ -55,9 +58,9 @@ export class Burst {
     return u[at - 2] + u[at + 2] - 4 * (u[at - 1] + u[at + 1]) + 6 * u[at];
   }
 
-  /** Analyses the levels, once all are taken. */
-  read(): Reading {
-    const u = this.#values, count = 2 * this.#points.length;
+  /** The sums over this process's points that a reading is made of. */
+  #totals(): Float64Array {
+    const u = this.#values;
     let squares = 0, changes = 0, sums = 0, differences = 0, sixths = 0, products = 0;
     for (let at = LEVELS / 2; at < u.length; at += LEVELS) {
       const a = this.#fourth(at - 2), b = this.#fourth(at - 1), c = this.#fourth(at), d = this.#fourth(at + 1);
@@ -69,6 +72,13 @@ export class Burst {
       sixths += first * first + second * second;
       products -= first * b + second * c;
     }
+    return Float64Array.of(2 * this.#points.length, squares, changes, sums, differences, sixths, products);
+  }
+
+  /** Analyses the levels, once all are taken. */
+  read(): Reading {
+    const [count, squares, changes, sums, differences, sixths, products] = this.pool(this.#totals())
+      .reduce((all, one) => all.map((sum, k) => sum + one[k]));
     const fourths = (sums + differences) / 2;
     const ratio = Math.min(4, Math.sqrt(sixths / fourths));
     // The sum and the difference of two levels are in quadrature, so the amplitude does not depend on the phase.
@@ -84,15 +94,21 @@ export class Burst {
     };
   }
 
-  /** The point where the fastest oscillation is strongest, and the least share of the points that holds half of it. */
-  locate(): { point: number; spread: number } {
+  /**
+   * Where the fastest oscillation is strongest, and the least share of the points that holds half of it. `point` is
+   * its number in the view of the process that holds it.
+   */
+  locate(view: FieldView): { point: number; position: number[]; spread: number } {
     const power = Float64Array.from(this.#points, (_, k) => {
       const at = LEVELS * k + LEVELS / 2;
-      return this.#fourth(at - 2) ** 2 + this.#fourth(at + 1) ** 2;
+      return this.#fourth(at - 2) ** 2 + this.#fourth(at + 1) ** 2 || 0;
     });
-    const sorted = power.toSorted().reverse();
+    const sorted = Float64Array.from(this.pool(power).flatMap((part) => Array.from(part))).sort().reverse();
     let [left, count] = [sorted.reduce((sum, value) => sum + value) / 2, 0];
     while (left > 0 && count < sorted.length) left -= sorted[count++];
-    return { point: this.#points[Math.max(0, power.indexOf(sorted[0]))], spread: count / sorted.length };
+    const own: number | undefined = this.#points[power.indexOf(sorted[0])];
+    const [point, ...position] = this.pool(Float64Array.from(own === undefined ? [] : [own, ...view.position(own)]))
+      .find(({ length }) => length > 0)!;
+    return { point, position, spread: count / sorted.length };
   }
 }

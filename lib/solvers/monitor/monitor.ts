@@ -1,8 +1,8 @@
 /** Watches a run for the slow instabilities that no analysis of the interior foresees. */
 import { Series } from "../../grids/mod.ts";
-import { type Checks, show } from "../../support/mod.ts";
+import { type Checks, show, warn } from "../../support/mod.ts";
 import type { FieldView } from "../model.ts";
-import { Burst, LEVELS } from "./burst.ts";
+import { Burst, LEVELS, type Pool } from "./burst.ts";
 import { diagnose, type Patient, type Sighting } from "./diagnosis.ts";
 import { type InstabilityWarning, MonitorReport } from "./report.ts";
 import { type Finding, Trend } from "./trend.ts";
@@ -12,14 +12,15 @@ export type MonitorOption = boolean | ((warning: InstabilityWarning) => void);
 
 /** One point in so many is read, but never fewer than the least. */
 const [THINNING, LEAST_POINTS] = [400, 96];
+/** The most points among which a finding's place is sought. */
+const MOST_POINTS = 2 ** 17;
 /** What took n steps to emerge grows slowly enough to be read every n/16 steps, up to a longest gap. */
 const [GAP_SHARE, LONGEST_GAP] = [1 / 16, 400];
 
 /** What to call with a warning; `undefined` if there is to be no monitor. */
 export function checkedMonitor(check: Checks, value: unknown): ((warning: InstabilityWarning) => void) | undefined {
   if (value === undefined || value === false) return undefined;
-  // Every rank speaks, since each watches other rows.
-  if (value === true) return ({ message }) => console.warn(message);
+  if (value === true) return ({ message }) => warn(message);
   if (typeof value === "function") return value as (warning: InstabilityWarning) => void;
   throw check.type(`monitor must be true, false or a function that takes the warning, got ${show(value)}`);
 }
@@ -28,6 +29,8 @@ export function checkedMonitor(check: Checks, value: unknown): ((warning: Instab
 export interface Subject extends Patient {
   /** The same fields each time, as they are now. */
   views(): readonly FieldView[];
+  /** Set where the views hold only this process's share of the fields. All processes then see and decide alike. */
+  readonly pool?: Pool;
   /** Names a point of a field that has no positions. */
   label?(view: FieldView, point: number): string;
 }
@@ -41,16 +44,19 @@ export class Monitor {
   #begins = 0;
   #gap = LEVELS;
   #lastAnalysis = 0;
-  /** A finding whose place is being sought in a burst over all the points of its field. */
+  /** A finding whose place is being sought in a burst over far more points of its field. */
   #suspect: { finding: Finding; sighting: Sighting; field: number; burst: Burst } | undefined;
   #warning: InstabilityWarning | undefined;
 
   constructor(readonly subject: Subject, readonly warn: (warning: InstabilityWarning) => void) {
-    this.#fields = subject.views().map((view) => {
-      const points = view.width * view.height;
-      const count = Math.min(points, Math.max(LEAST_POINTS, Math.round(points / THINNING)));
-      return { burst: new Burst(view, count), trend: new Trend(subject.limit !== undefined) };
-    });
+    this.#fields = subject.views().map((view) => ({
+      burst: this.#burst(view, Math.max(LEAST_POINTS, Math.round(view.width * view.height / THINNING))),
+      trend: new Trend(subject.limit !== undefined),
+    }));
+  }
+
+  #burst(view: FieldView, most: number): Burst {
+    return new Burst(view, most, this.subject.pool ?? ((own) => [own]));
   }
 
   /** To be called after every step, with the step's number, its end and its length. */
@@ -75,9 +81,8 @@ export class Monitor {
       alternation = Math.max(alternation, reading.alternation / trend.signal || 0);
       if (!finding || this.#warning || this.#suspect || (finding.angle === 0 && !this.#stepTooLong(time, dt))) return;
       const [view, sighting] = [views[field], { step, time, dt, ...this.#locate(views[field], burst) }];
-      const points = view.width * view.height;
-      if (points <= LEAST_POINTS) this.#report(finding, sighting);
-      else this.#suspect = { finding, sighting, field, burst: new Burst(view, points) };
+      if (view.width * view.height <= LEAST_POINTS && !this.subject.pool) this.#report(finding, sighting);
+      else this.#suspect = { finding, sighting, field, burst: this.#burst(view, MOST_POINTS) };
     });
     this.#record.time.push(time);
     this.#record.values.push(alternation);
@@ -97,8 +102,8 @@ export class Monitor {
   }
 
   #locate(view: FieldView, burst: Burst): Pick<Sighting, "field" | "position" | "spread"> {
-    const { point, spread } = burst.locate();
-    return { field: this.subject.label?.(view, point) ?? view.name, position: view.position(point), spread };
+    const { point, position, spread } = burst.locate(view);
+    return { field: this.subject.label?.(view, point) ?? view.name, position, spread };
   }
 
   #report(finding: Finding, sighting: Sighting): void {

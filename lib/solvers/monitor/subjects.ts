@@ -1,4 +1,5 @@
 /** What the monitor watches in a run, and in a solution of ordinary differential equations. */
+import type { Ranks } from "../../kernels/mod.ts";
 import type { Scheme } from "../../schemes/mod.ts";
 import type { FieldView, Model, Simulation } from "../model.ts";
 import type { Subject } from "./monitor.ts";
@@ -10,20 +11,18 @@ const viewOf = (name: string, values: Float64Array, start = 0, width = values.le
   { name, values, start, width, height: 1, stride: width, position: () => [] }
 );
 
-/**
- * The evolving fields of a simulation that results show, or else all of them.
- *
- * @param spread Whether it holds only some rows. It cannot then gather the state alone, and analyses the initial one.
- */
-export function simulationSubject(model: Model, simulation: Simulation, scheme: Scheme, spread: boolean): Subject {
+/** The evolving fields of a simulation that results show, or else all of them. */
+export function simulationSubject(model: Model, simulation: Simulation, scheme: Scheme, ranks?: Ranks): Subject {
   const all = (): readonly FieldView[] =>
     simulation.views?.() ?? Object.entries(simulation.store().slots[0]).map(([name, values]) => viewOf(name, values));
   const isShown = ({ name }: FieldView): boolean => Object.hasOwn(model.fieldUnits, name);
   return {
     scheme,
     views: all().some(isShown) ? () => all().filter(isShown) : all,
-    limit: (time) => model.stability(scheme, [time], spread ? undefined : simulation.store()).limit,
+    limit: (time) => model.stability(scheme, [time], simulation.store()).limit,
     remedy: (mode) => model.remedy(mode),
+    pool: ranks &&
+      ((own) => ranks.exchange(new Uint8Array(own.buffer)).map((bytes) => new Float64Array(bytes.slice().buffer))),
   };
 }
 

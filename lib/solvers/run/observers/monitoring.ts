@@ -3,11 +3,10 @@ import type { InstabilityWarning } from "../../monitor/report.ts";
 import { simulationSubject } from "../../monitor/subjects.ts";
 import type { Observer, Watched } from "./observer.ts";
 
-/** The instability monitor on a run. It starts afresh in a run that goes on from another, and each MPI rank has its own. */
+/** The instability monitor on a run. It starts afresh in a run that goes on from another. */
 export function monitoring(run: Watched, warn: (warning: InstabilityWarning) => void): Observer {
   const { model, simulation, clock, settings: { scheme } } = run;
-  const spread = run.agree(Number(!run.writes)) > 0;
-  const monitor = new Monitor(simulationSubject(model, simulation, scheme, spread), warn);
+  const monitor = new Monitor(simulationSubject(model, simulation, scheme, run.ranks), warn);
   const first = clock.step;
   return {
     record(): void {

@@ -1,4 +1,5 @@
 /** Everything that a run does besides stepping is an observer on its loop. None of them changes the state. */
+import type { Ranks } from "../../../kernels/mod.ts";
 import type { Clock } from "../../clock.ts";
 import type { Model, Simulation } from "../../model.ts";
 import type { Carried, Continuation } from "../continuation.ts";
@@ -11,6 +12,8 @@ export interface Watched {
   readonly simulation: Simulation;
   readonly clock: Clock;
   readonly settings: Settings;
+  /** The processes that share the run, if there are several. */
+  readonly ranks: Ranks | undefined;
   /** Whether this process is the one that writes files. The others still observe, as that may need them all. */
   readonly writes: boolean;
   /** The greatest of a number that each rank gives, so that all act alike; the number itself in a single process. */
