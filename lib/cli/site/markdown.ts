@@ -12,7 +12,7 @@ export function codeHtml(code: string, language = ""): string {
 }
 
 /** `$…$` and `$$…$$`. As in Pandoc, a lone dollar must touch its formula, so that prices stay text. */
-const FORMULA = /^\$\$([^]+?)\$\$|^\$(?!\s)((?:\\.|[^$\\])+?)(?<!\s)\$(?!\d)/;
+const FORMULA = /^\$\$([^]+?)\$\$|^\$(?!\s)((?:\\.|[^$\\`])+?)(?<!\s)\$(?!\d)/;
 
 const formulas: TokenizerAndRendererExtension[] = (["block", "inline"] as const).map((level) => ({
   name: `${level}Formula`,

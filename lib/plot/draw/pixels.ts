@@ -3,8 +3,11 @@ import * as resvg from "npm:@resvg/resvg-wasm@2.6.2";
 import font from "npm:@fontsource/dejavu-sans@5.3.0/metadata.json" with { type: "json" };
 import gifenc from "npm:gifenc@1.0.3";
 
-const packageFile = (specifier: string): Promise<Uint8Array<ArrayBuffer>> =>
-  Deno.readFile(new URL(import.meta.resolve(specifier)));
+/** A file of an npm package. Where we are one ourselves, as JavaScript from `deno pack`, it goes by its bare name. */
+function packageFile(specifier: string): Promise<Uint8Array<ArrayBuffer>> {
+  const packed = import.meta.url.endsWith(".js");
+  return Deno.readFile(new URL(import.meta.resolve(packed ? specifier.replace(/^npm:|@[\d.]+/g, "") : specifier)));
+}
 
 async function load(): Promise<Uint8Array[]> {
   const fonts = await Promise.all(

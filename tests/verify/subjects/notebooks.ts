@@ -6,7 +6,7 @@ import { jupyterWith } from "../../../lib/cli/jupyter.ts";
 import { capture } from "../../../lib/cli/python.ts";
 import { between, same } from "../checks.ts";
 
-const SOURCE = "docs/figures.md";
+const SOURCE = "docs/notebooks.md";
 const LIBRARY = new URL("../../../mod.ts", import.meta.url).href;
 
 async function* kernel() {

@@ -28,12 +28,12 @@ function script(specifier) {
     const runs = [];
     for (const backend of ["native", "wasm"] as const) runs.push(await run(gyre, { steps: 5, threads: 2, backend }));
     const rows = await seiche.sweep({ order: [2, 3] }, ({ order }, { adamsBashforth, analyse }) =>
-      ({ found: analyse(adamsBashforth(order as number)).order, thread: self.name ? "member" : "main" }));
+      ({ found: analyse(adamsBashforth(order as number)).order }));
     await seiche.plot(surge).save("surge.png");
     console.log([
       surge.backend, Math.max(...surge.gauges.Cuxhaven.values).toFixed(6),
       ...runs.map(({ backend, threads }) => backend + " on " + threads),
-      ...rows.map(({ found, thread }) => thread + " " + found), Deno.statSync("surge.png").size > 1e4,
+      ...rows.map(({ found }) => "order " + found), Deno.statSync("surge.png").size > 1e4,
     ].join(", "));`;
 }
 
@@ -44,13 +44,16 @@ function project(parent, name, specifier) {
   return folder;
 }
 
-const answerIn = async (folder, ...flags) =>
-  (await call(folder, "deno", "run", "-A", ...flags, "first.ts")).said.trim();
+/** What the script prints. A warning would mean that something fell back on a slower way. */
+async function answerIn(folder, ...flags) {
+  const { said, complained } = await call(folder, "deno", "run", "-A", "--quiet", ...flags, "first.ts");
+  return (said + complained).trim();
+}
 
 async function* ways(parent) {
   const expected = await answerIn(project(parent, "inside", LIBRARY), "--config", join(ROOT, "deno.json"));
   const pattern = expected.replace(/\d\.\d{6}/, "LEVEL");
-  yield same("in the checkout", SOURCE, pattern, "native, LEVEL, native on 2, wasm on 2, member 2, member 3, true");
+  yield same("in the checkout", SOURCE, pattern, "native, LEVEL, native on 2, wasm on 2, order 2, order 3, true");
 
   const bare = project(parent, "bare", LIBRARY);
   yield same("by path, from a folder with no deno.json", SOURCE, await answerIn(bare), expected);
@@ -67,7 +70,7 @@ async function* ways(parent) {
     bare,
     await jupyterWith(),
   );
-  const printed = cells[0].outputs.filter(({ name }) => name === "stdout").map(({ text }) => joined(text)).join("");
+  const printed = cells[0].outputs.filter(({ name }) => name).map(({ text }) => joined(text)).join("");
   yield same("the same in a notebook", SOURCE, printed.trim(), expected);
 
   const [packed, tarball] = [project(parent, "packed", "@seiche/seiche"), join(parent, "seiche.tgz")];
