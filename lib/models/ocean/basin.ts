@@ -26,7 +26,7 @@ export function readInterfaces(levels: LevelSpacing, deepest: number, check: Che
     ? undefined
     : check.options(levels as { count: number; top: number }, ["count", "top"], "levels");
   const count = check.number(given ? "levels.count" : "levels", given ? given.count : levels, {
-    min: 1,
+    min: given ? 2 : 1,
     integer: true,
   });
   const interfaces = (ratio: number): number[] => {
@@ -36,7 +36,7 @@ export function readInterfaces(levels: LevelSpacing, deepest: number, check: Che
   };
   if (!given) return interfaces(1);
   const top = check.number("levels.top", given.top, { above: 0, max: deepest / count });
-  return interfaces(bisect((ratio) => interfaces(ratio)[1] >= top, 1, (deepest / top) ** (1 / Math.max(1, count - 1))));
+  return interfaces(bisect((ratio) => interfaces(ratio)[1] >= top, 1, (deepest / top) ** (1 / (count - 1))));
 }
 
 /** A grid with depths and levels. Level 0 is the top. */

@@ -25,6 +25,9 @@ import { type OceanState, readInitial } from "./initial.ts";
 import { ADVECTIONS, CLOSURES, type OceanOptions, SURFACES } from "./options.ts";
 import { HEAT_CAPACITY, readSeawater, type Seawater } from "./seawater.ts";
 
+/** Something that drives the water: its option, its value and its place. */
+type Driver = readonly [label: string, value: Quantity | Series | Forcing, place: Place];
+
 /** An ocean, checked and turned into equations. */
 export interface OceanDefinition {
   readonly basin: Basin;
@@ -38,6 +41,7 @@ export interface OceanDefinition {
     readonly labels: Readonly<Record<string, string>>;
   };
   readonly initial: OceanState;
+  readonly drivers: Readonly<Record<string, Driver>>;
   /** What limits the step, besides the state. `restoring` is a rate, 1/s. */
   readonly explicit: Readonly<Record<"coriolis" | "viscosity" | "diffusivity", Quantity>> & {
     readonly restoring: number;
@@ -62,19 +66,19 @@ function meanOf(basin: Basin, state: OceanState, name: "heat" | "salt"): number 
   return Number((state[name]!.reduce((sum, value) => sum + value) / stretches).toPrecision(6));
 }
 
-/** What drives the water, by its name in the equations: the option, its value and its place. */
+/** What drives the water, by its name in the equations. */
 function readDrivers(
   grid: StructuredGrid,
   options: OceanOptions,
   check: Checks,
-): Record<string, [string, Parameter, Place]> {
+): Record<string, Driver> {
   const wind = check.options(options.windStress ?? {}, ["x", "y"], "windStress");
   const body = check.options(options.bodyForce ?? {}, ["x", "y"], "bodyForce");
   const driver = (
     label: string,
     value: VaryingQuantity | undefined,
     place: Place,
-  ): [string, Parameter, Place] => [label, checkedVarying(check, label, value ?? 0, grid), place];
+  ): Driver => [label, checkedVarying(check, label, value ?? 0, grid), place];
   return {
     windX: driver("windStress.x", wind.x, 1),
     windY: driver("windStress.y", wind.y, 2),
@@ -142,6 +146,9 @@ export function defineOcean(
     restoreT: options.restoring?.temperature === undefined ? 0 : explicit.restoring,
     restoreS: options.restoring?.salinity === undefined ? 0 : explicit.restoring,
   };
+  if (options.equationOfState === "nonlinear" && parameters.meanT as number > 50) {
+    throw check.range(`initial.temperature averages ${parameters.meanT}, beyond the equation of state; give it in °C`);
+  }
   const labels: Record<string, string> = { H: "depth", f: "coriolis", g: "gravity", rho: "density" };
 
   // What varies in time goes into a plane once a stage, rather than being read anew for each level.
@@ -197,7 +204,7 @@ export function defineOcean(
     ],
   ];
   return {
-    ...{ basin, seawater, form, equations, initial, explicit, column },
+    ...{ basin, seawater, form, equations, initial, drivers, explicit, column },
     text: { equations: whole.join("\n"), parameters, labels },
     description: {
       headline: column ? "Water column" : `Hydrostatic ocean on a ${grid.describe().headline}`,

@@ -12,6 +12,7 @@ import {
 } from "../../solvers/mod.ts";
 import { type Checks, type Description, digest, formatDuration } from "../../support/mod.ts";
 import type { OceanDefinition } from "./definition.ts";
+import { foreseenLimit } from "./foresight.ts";
 import { oceanProbe } from "./gauge.ts";
 import { DIAGNOSTIC_UNITS, fieldUnits } from "./observer.ts";
 import { OceanSimulation } from "./simulation.ts";
@@ -62,13 +63,18 @@ export class OceanModel extends Model {
     return stencilIdentity(this.#identified, time);
   }
 
-  override stability(scheme: Scheme, _times: readonly number[], state?: StoredState): Stability {
+  override stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability {
     const { definition } = this;
-    if (state) return oceanStability(definition, state.slots[0], scheme);
-    if (!this.#stabilities.has(scheme)) {
+    if (!state && !this.#stabilities.has(scheme)) {
       this.#stabilities.set(scheme, oceanStability(definition, definition.initial, scheme));
     }
-    return this.#stabilities.get(scheme)!;
+    const found = state ? oceanStability(definition, state.slots[0], scheme) : this.#stabilities.get(scheme)!;
+    return {
+      ...found,
+      get advised(): number {
+        return foreseenLimit(definition, scheme, times, found.limit);
+      },
+    };
   }
 
   override probe(name: string, position: readonly number[], field: string | undefined, check: Checks): Probe {

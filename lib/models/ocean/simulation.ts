@@ -1,4 +1,4 @@
-import { CENTRE, type Place, positions } from "../../grids/mod.ts";
+import { CENTRE, formatPosition, type Place, positions } from "../../grids/mod.ts";
 import { type BackendName, LevelMachine, type Store, type Stores } from "../../kernels/mod.ts";
 import { DissectionSolver } from "../../numerics/mod.ts";
 import {
@@ -176,7 +176,21 @@ export class OceanSimulation implements Simulation {
         return value === undefined ? [] : [{ field: SHOWN_AS[name] ?? name, value, position }];
       })
     );
-    return broken[0];
+    return { ...broken[0], ...this.#dryColumn() };
+  }
+
+  /** The place and the words for a column that has run dry, if one has. */
+  #dryColumn(): Partial<Failure> {
+    const { machine, definition: { basin: { grid, depths: [depths] } } } = this;
+    const column = this.stepper.slots
+      .map(({ eta }) => machine.whole(eta, CENTRE)().findIndex((level, at) => depths[at] > 0 && level <= -depths[at]))
+      .find((at) => at >= 0);
+    if (column === undefined) return {};
+    const [x, y] = [grid.x[column % grid.x.length], grid.y[Math.floor(column / grid.x.length)]];
+    const what = `the water at ${formatPosition(grid, x, y)}, ${
+      formatQuantity(depths[column], "m", 3)
+    } deep at rest, ran dry`;
+    return { position: [x, y, 0], problem: { what, cure: "raise minimumDepth if the flow was sound, else lower dt" } };
   }
 
   observe(time: number, dt: number, fields?: readonly string[], diagnose = true): Observation {

@@ -1,6 +1,6 @@
 /** The step that internal waves, rotation, currents and horizontal mixing allow, with each column frozen in turn. */
 import { decayLimit, LinearStep, oscillationLimit, type Stability } from "../../analysis/mod.ts";
-import { cellWidth, CENTRE, sampleQuantity, shapeAt } from "../../grids/mod.ts";
+import { cellWidth, CENTRE, sampleQuantity, shapeAt, type StructuredGrid } from "../../grids/mod.ts";
 import { bisect, chainEigenvalue, complexMatrix } from "../../numerics/mod.ts";
 import type { Scheme } from "../../schemes/mod.ts";
 import { LevelScheme } from "../../solvers/mod.ts";
@@ -9,7 +9,7 @@ import type { OceanDefinition } from "./definition.ts";
 import type { OceanState } from "./initial.ts";
 
 /** The largest wavenumbers that the fourth-order differences give, over those of the second-order ones. */
-const SHARPER = { wave: Math.sqrt(7 / 6), advection: 1.3723 };
+export const SHARPER = { wave: Math.sqrt(7 / 6), advection: 1.3723 };
 /** The wavenumbers that are tried. */
 const WAVES = 16;
 
@@ -26,6 +26,11 @@ export function implicitSpan(scheme: Scheme, split: boolean, check: Checks): num
   throw check.range(
     `the ocean has implicit steps of its own and cannot use ${scheme.name}; choose leapfrog, Adams-Bashforth or Runge-Kutta`,
   );
+}
+
+/** One over a cell's size along each axis, or zero along an axis of one cell, which holds no wave. */
+export function perCellAt(grid: StructuredGrid, y: number): number[] {
+  return [0, 1].map((axis) => grid.size[axis] > 1 ? 1 / cellWidth(grid, axis, y) : 0);
 }
 
 /** The speed of a column's fastest internal wave squared, or `floor` if it is surely no more than that. */
@@ -121,7 +126,7 @@ function fastest(definition: OceanDefinition, state: OceanState): Rates {
   depths.forEach((depth, column) => {
     if (depth === 0) return;
     const [i, j] = [column % width, Math.floor(column / width)];
-    const perCell = [0, 1].map((axis) => grid.size[axis] > 1 ? 1 / cellWidth(grid, axis, grid.y[j]) : 0);
+    const perCell = perCellAt(grid, grid.y[j]);
     const [passage, shortest] = [passageAt(definition, state, i, j, perCell), 2 * Math.hypot(...perCell)];
     const [carrying, wavenumber, spin] = [sharper.advection * passage, sharper.wave * shortest, Math.abs(f[column])];
     const mixing = Math.max(viscosity[column], diffusivity[column]) * shortest ** 2;

@@ -14,6 +14,7 @@ import {
   rk4,
   run,
   scheme,
+  Series,
   stableTimeStep,
 } from "../../../mod.ts";
 import { readSeawater } from "../../../lib/models/ocean/seawater.ts";
@@ -216,6 +217,30 @@ Deno.test("a blow-up names a place and keeps the last finite state", async () =>
   assert(lastGood.fields.u.volume.data.every(Number.isFinite));
 });
 
+Deno.test("the default step allows for the currents and the stratification that the forcing will make", async () => {
+  const grid = planeGrid({ size: [12, 10], extent: [6 * km, 5 * km] });
+  const gale = new Series({ time: [0, hours, 2 * hours, 9 * days], values: [0, 0, 0.3, 0.3] });
+  for (
+    const forcing of [
+      { windStress: { x: gale } },
+      { windStress: { y: (_x, _y, t) => 0.2 * Math.tanh(t / hours) }, coriolis: 1e-4 },
+      { restoring: { temperature: (x) => 10 + x / 500, time: days }, coriolis: 1e-4 },
+    ]
+  ) {
+    const { fields } = await run(hydrostaticOcean(grid, { depth: 20, levels: 4, ...forcing }), {
+      until: 2 * days,
+      ...wasm,
+    });
+    const speed = largest(fields.u.volume.data);
+    assert(speed > 0.01 && speed < 2, `${speed}`);
+  }
+});
+
+Deno.test("a column that the wind blows dry is named", async () => {
+  const lagoon = hydrostaticOcean(channel(12), { depth: 1, levels: 1, windStress: { x: 3 } });
+  await assertRejects(() => run(lagoon, { dt: 10, until: days, ...wasm }), BlowUpError, "1 m deep at rest, ran dry");
+});
+
 Deno.test("hydrostaticOcean() says what is wrong with its input", async () => {
   const build = (options) => hydrostaticOcean(channel(4), { depth: 100, levels: 4, ...options });
   const profile = (z) => ({ initial: { temperature: { z, values: z.map(() => 10) } } });
@@ -234,6 +259,8 @@ Deno.test("hydrostaticOcean() says what is wrong with its input", async () => {
       [{ surface: "rigid-lid", initial: { eta: 1 } }, "rigid lid"],
       [{ restoring: { temperature: 10 } }, "restoring.time"],
       [{ equationOfState: "nonlinear", thermalExpansion: 1e-4 }, "linear equation"],
+      [{ equationOfState: "nonlinear", initial: { temperature: 288 } }, "give it in °C"],
+      [{ levels: { count: 1, top: 20 } }, "levels.count"],
       [{ viscosty: 1 }, '"viscosity"'],
     ]
   ) assertThrows(() => build(options), Error, words);
