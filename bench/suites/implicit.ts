@@ -1,6 +1,6 @@
 /** Long steps: the Helmholtz solver as the grid is refined, the North Sea beside RK4, and the sphere. */
 import { cases, days, run, scheme, stableTimeStep } from "../../mod.ts";
-import { gaugeError, shelf, solverOf, surge } from "../../tests/verify/implicit/north_sea.ts";
+import { gaugeError, iterationsOnShelf, shelf, surge } from "../../tests/verify/implicit/north_sea.ts";
 import { type Figure, speedUp } from "../figures.ts";
 
 const DT = 400;
@@ -9,9 +9,9 @@ export default async function* (): AsyncGenerator<Figure> {
   const counts: number[] = [];
   for (const size of [128, 256, 512, 1024]) {
     // The step stays as it is, so the Courant number grows with the grid.
-    const { iterations } = await solverOf(await shelf(size), { scheme: scheme("BDF2-BX2*"), dt: DT, steps: 4 });
+    const iterations = await iterationsOnShelf(size);
     counts.push(iterations);
-    yield { name: `Solver iterations on the shelf at ${size}²`, value: iterations, units: "iterations" };
+    yield { name: `Multigrid iterations on the shelf at ${size}²`, value: iterations, units: "iterations" };
   }
   yield { name: "Iterations at 1024² over those at 128²", value: counts[3] / counts[0], units: "times", atMost: 2 };
 

@@ -21,7 +21,8 @@ mpiTest(
 
 mpiTest("a semi-implicit surge agrees on 3 ranks, to the solver's tolerance", async (folder) => {
   const script = `${RUNS}
-    const ring = shallowWater(planeGrid({ size: [70, 61], extent: [7e4, 61e3], periodic: [true, true] }), {
+    // The surge is factored on every rank; this is large enough for multigrid, which they share.
+    const ring = shallowWater(planeGrid({ size: [270, 251], extent: [7e4, 61e3], periodic: [true, true] }), {
       depth: (x, y) => 50 + 20 * Math.sin(x * y / 1e8), initial: { eta: (x, y) => Math.cos(y / 1e4) },
     });
     for (const model of [surge, ring]) {

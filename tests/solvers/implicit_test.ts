@@ -94,8 +94,9 @@ Deno.test("a user's own wave equations get the solver that suits them, and keep 
   for (
     const [method, model] of [
       ["transform", waves({ periodic: [true, false] }, (_, y) => 1 + y / 9)],
-      ["multigrid", waves({}, (x, y) => 1 + x * y / 99)],
-      ["multigrid", waves({ land: (x, y) => Math.hypot(x - 18, y - 9) < 4 }, 2)],
+      ["multigrid", waves({ size: [260, 256], extent: [260, 256] }, (x, y) => 1 + x * y / 9999)],
+      ["factors", waves({ periodic: [true, true] }, (x, y) => 1 + x * y / 99)],
+      ["factors", waves({ land: (x, y) => Math.hypot(x - 18, y - 9) < 4 }, 2)],
       ["lines", waves({ size: [30, 1], extent: [30, 1], periodic: [true, true] }, (x) => 1 + x / 9)],
     ]
   ) {
@@ -116,8 +117,9 @@ Deno.test("a solver that does not converge stops the run with its residual and a
   });
   const error = await assertRejects(
     () => run(patchy, { ...QUIET, scheme: scheme("backward Euler"), dt: 1, steps: 1 }),
-    RangeError,
+    BlowUpError,
   );
+  assertEquals(error.lastGood.step, 0);
   assert(
     /stopped after \d+ iterations at a relative residual of \S+, where .* try a smaller dt/.test(error.message),
     error.message,

@@ -1,7 +1,7 @@
 /** Systems for one field on a five-point stencil that can be made symmetric. */
 import { shapeAt, waterTest } from "../../grids/mod.ts";
 import type { Execution, Ranks, Stencil } from "../../kernels/mod.ts";
-import type { EllipticOperator, EllipticOutcome } from "../../numerics/mod.ts";
+import { DissectionSolver, type EllipticOperator, type EllipticOutcome } from "../../numerics/mod.ts";
 import { formatNumber } from "../../support/mod.ts";
 import { StageFailure } from "../ode/stage_solver.ts";
 import { MultigridSolver } from "./multigrid_solver.ts";
@@ -11,6 +11,10 @@ import { pointFinder, type ReducedSolver, type Weights } from "./weights.ts";
 /** West, east, south and north: opposite sides differ in the last bit. */
 const SIDES = [[-1, 0], [1, 0], [0, -1], [0, 1]];
 const ASYMMETRY = 1e-9;
+/** Beyond this many cells of water, factors take longer to find than multigrid takes over a short run. */
+const MOST_FACTORED = 2 ** 16;
+/** Factors lose digits unnoticed where a weight is this many times a cell's own, whereas multigrid checks its residual. */
+const MOST_CONTRAST = 1e9;
 
 /** Whether there is one field, coupled to no more than its four nearest neighbours. */
 export function isFivePoint(rows: readonly Stencil[]): boolean {
@@ -70,7 +74,33 @@ export function requireConverged({ iterations, residual, converged }: EllipticOu
   );
 }
 
-/** By transforms where the operator allows, and otherwise by multigrid. `undefined` if it is not symmetric. */
+/** What takes an operator, and then solves with it. */
+type Method = Pick<MultigridSolver, "load" | "solve" | "close">;
+
+/** Factors an operator when it is first needed, as a run's start may replace it before then. */
+function byFactors(operator: EllipticOperator): Method {
+  let factors: DissectionSolver | undefined;
+  return {
+    load: (next) => void ([operator, factors] = [next, undefined]),
+    solve(values): EllipticOutcome {
+      (factors ??= new DissectionSolver(operator)).solve(values);
+      return { iterations: 1, residual: 0, converged: true };
+    },
+    close(): void {},
+  };
+}
+
+/** The quickest way to solve with an operator. Only a steady one is worth a direct method. */
+function methodFor(operator: EllipticOperator, steady: boolean): ReducedSolver["method"] {
+  if (!steady) return "multigrid";
+  if (TransformSolver.suits(operator)) return "transform";
+  const { own, xWeights, yWeights } = operator, wet = own!.filter((value) => value > 0);
+  const bound = MOST_CONTRAST * wet.reduce((least, value) => Math.min(least, value), Infinity);
+  const sound = [xWeights, yWeights].every((weights) => weights.every((weight) => weight <= bound));
+  return sound && wet.length <= MOST_FACTORED ? "factors" : "multigrid";
+}
+
+/** By transforms, sparse factors or multigrid. `undefined` if the operator is not symmetric. */
 export async function helmholtzSolver(
   weights: Weights,
   steady: boolean,
@@ -79,10 +109,15 @@ export async function helmholtzSolver(
 ): Promise<ReducedSolver | undefined> {
   let current = symmetrised(weights);
   if (!current) return undefined;
-  const direct = steady && TransformSolver.suits(current.operator);
-  const solver = await (direct ? TransformSolver : MultigridSolver).open(current.operator, backend, ranks);
+  const method = methodFor(current.operator, steady);
+  const solver: Method = method === "factors"
+    ? byFactors(current.operator)
+    : await (method === "transform" ? TransformSolver : MultigridSolver).open(current.operator, backend, ranks);
   return {
-    method: direct ? "transform" : "multigrid",
+    method,
+    get operator(): EllipticOperator | undefined {
+      return current?.operator;
+    },
     load(): void {
       current = symmetrised(weights);
       if (!current) {
@@ -90,13 +125,12 @@ export async function helmholtzSolver(
       }
       solver.load(current.operator);
     },
-    solve(values: Float64Array, tolerance: number): number {
+    solve(values: Float64Array, tolerance: number): void {
       const { scales } = current!;
       for (let at = 0; at < values.length; at++) values[at] *= scales[at];
       const outcome = solver.solve(values, tolerance);
       requireConverged(outcome, tolerance);
       if (!outcome.converged) values.forEach((_, at) => values[at] = scales[at] > 0 ? NaN : 0);
-      return outcome.iterations;
     },
     close: () => solver.close(),
   };

@@ -51,7 +51,7 @@ export async function lineSolver(
   return system && {
     method: "lines",
     load: () => system.factor(machine.reals),
-    solve: (values) => (system.solve(values), 1),
+    solve: (values) => system.solve(values),
     close: () => system.close(),
   };
 }

@@ -18,8 +18,6 @@ import type { ReducedSolver, Weights } from "./weights.ts";
 
 /** Kernels eliminate fields and restore them; in between, this solves for those that are left. It must be closed. */
 export class StageMatrix {
-  /** The iterations that the latest solve took. */
-  iterations = 0;
   /** The fields that are left. */
   readonly kept: readonly number[];
   readonly #places: readonly Place[];
@@ -119,7 +117,7 @@ export class StageMatrix {
    */
   solve(machine: Machine, arrays: readonly number[], tolerance: number): void {
     this.#shares.forEach((share, k) => machine.readWhole(arrays[k], this.#places[k], share));
-    this.iterations = this.solver?.solve(this.#values, tolerance) ?? 0;
+    this.solver?.solve(this.#values, tolerance);
     this.#shares.forEach((share, k) => machine.write(arrays[k], this.#places[k], share));
   }
 

@@ -1,6 +1,7 @@
 /** The matrix that elimination leaves, as numbers in a machine's memory. */
 import { type Place, shapeAt, type StructuredGrid } from "../../grids/mod.ts";
 import type { Machine, Stencil } from "../../kernels/mod.ts";
+import type { EllipticOperator } from "../../numerics/mod.ts";
 
 /** Rows of couplings whose weights lie in arrays. */
 export interface Weights {
@@ -25,10 +26,12 @@ export function pointFinder(grid: StructuredGrid, place: Place): (i: number, j: 
 /** What solves the system that elimination leaves. It must be closed. */
 export interface ReducedSolver {
   /** How, in a word. */
-  readonly method: "lines" | "transform" | "multigrid";
+  readonly method: "lines" | "transform" | "factors" | "multigrid";
+  /** For a Helmholtz problem, its symmetric form. */
+  readonly operator?: EllipticOperator;
   /** Takes the weights as they now are. */
   load(): void;
-  /** Replaces a right side by the solution, and returns the number of iterations. */
-  solve(values: Float64Array, tolerance: number): number;
+  /** Replaces a right side by the solution. */
+  solve(values: Float64Array, tolerance: number): void;
   close(): void;
 }

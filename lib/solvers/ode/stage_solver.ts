@@ -1,6 +1,5 @@
 /** The stages that take more than one evaluation: implicit ones, Rosenbrock's and exact flows. */
 import type { Part } from "../../schemes/mod.ts";
-import { formatDuration } from "../../support/mod.ts";
 import type { Failure } from "../model.ts";
 import { type Inverse, matrixFreeInverse, type OdeSystem, type Point, VANISHED } from "./ode_system.ts";
 
@@ -13,13 +12,6 @@ export class StageFailure extends Error {
   /** What a simulation's step returns, so that the run ends with its last good state. */
   get failure(): Failure {
     return { field: "", value: NaN, position: [], problem: { what: this.message, cure: this.cure } };
-  }
-
-  /** The error that ends a run. */
-  inStepFrom(time: number): RangeError {
-    return new RangeError(
-      `Cannot continue: ${this.message} in the step from t = ${formatDuration(time)}; ${this.cure}`,
-    );
   }
 }
 

@@ -118,7 +118,7 @@ export class StencilSimulation implements Simulation {
   }
 
   /** Runs the sweeps that come before a step's last, and the solves that follow them. */
-  #solveStages(program: number, time: number, dt: number): void {
+  #solveStages(program: number, time: number, dt: number): Failure | undefined {
     const { programs, machine: { launchers } } = this;
     let launcher = programs.length;
     for (let k = 0; k < program; k++) launcher += programs[k].pauses.length;
@@ -128,13 +128,15 @@ export class StencilSimulation implements Simulation {
         solve(this.#arrays, dt);
       }
     } catch (error) {
-      throw error instanceof StageFailure ? error.inStepFrom(time) : error;
+      if (error instanceof StageFailure) return error.failure;
+      throw error;
     }
   }
 
   step(time: number, dt: number): Failure | undefined {
     const program = Math.min(this.#stepsTaken, this.#orders.length - 1);
-    if (this.linear) this.#solveStages(program, time, dt);
+    const unsolved = this.linear && this.#solveStages(program, time, dt);
+    if (unsolved) return unsolved;
     const totals = this.machine.launchers[program](this.#arrays, time, dt);
     const [order, old, next] = [this.#orders[program], this.#arrays, this.#reordered];
     for (let k = 0; k < order.length; k++) next[k] = old[order[k]];

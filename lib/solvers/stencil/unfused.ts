@@ -75,7 +75,8 @@ class Driver {
     try {
       stepper.tryStep(time, dt);
     } catch (error) {
-      throw error instanceof StageFailure ? error.inStepFrom(time) : error;
+      if (error instanceof StageFailure) return error.failure;
+      throw error;
     }
     this.#writeSolution(stepper.next[0], (field) => this.#incoming[field]);
     const failure = this.#fused.step(time, dt);

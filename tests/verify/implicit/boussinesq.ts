@@ -1,7 +1,7 @@
 // Gravity waves in shear, and Table 4 of Durran and Blossey (2012).
-import { cases, rk4, run, scheme, stableTimeStep } from "../../../mod.ts";
+import { BlowUpError, cases, rk4, run, scheme, stableTimeStep } from "../../../mod.ts";
 import { largest } from "../../_helpers.ts";
-import { atMost, near } from "../checks.ts";
+import { atMost, between, near, same } from "../checks.ts";
 
 const QUIET = { progress: false, threads: 1 };
 const [PRINTED, RECOMPUTED] = ["Durran and Blossey 2012", "Durran and Blossey 2012, recomputed"];
@@ -76,7 +76,35 @@ export function* explicitColumn() {
   }
 }
 
-/** Runs of the paper's 8500 steps, on a narrower and coarser grid. */
+/** The largest Courant number, in steps of 0.04, at which a run lasts to the paper's 4 × 10⁶ s. */
+async function limitByTrial(model, one) {
+  for (let courant = 1; courant > 0; courant -= 0.04) {
+    try {
+      await run(model, { ...QUIET, scheme: one, dt: courant * CROSSING, until: 4e6, allowUnstable: true });
+      return courant;
+    } catch (error) {
+      if (!(error instanceof BlowUpError)) throw error;
+    }
+  }
+  return 0;
+}
+
+/**
+ * With buoyancy implicit, frozen coefficients miss the limits, so they are found by runs on a narrower and coarser grid.
+ * The paper stops at the first sign of growth and these at a blow-up, so they can confirm its limits only from above.
+ */
 export async function* stabilityRanking() {
   yield* explicitColumn();
+  const [model, explicit] = ["implicit", "explicit"].map((buoyancy) => cases.shearWaves({ size: [64, 10], buoyancy }));
+  const found = [];
+  for (const [one, , printed] of TABLE_4) {
+    const limit = await limitByTrial(model, one);
+    found.push({ name: one.name, limit, gain: limit * CROSSING / stableTimeStep(explicit, one) });
+    yield between(`Table 4, H implicit, limit of ${one.name} by trial`, PRINTED, limit, printed - 0.05, printed + 0.2);
+  }
+  const [worst, next] = found.toSorted((a, b) => a.limit - b.limit);
+  yield same("Table 4, H implicit, the two worst", PRINTED, `${worst.name}, ${next.name}`, "BDF2-BX2, MCN-AX2+");
+  const least = Math.min(...TABLE_4.map(([, explicit, implicit]) => implicit / explicit));
+  const gain = Math.min(...found.map(({ gain }) => gain));
+  yield between("Table 4, H, least gain from implicit buoyancy", PRINTED, gain, 0.9 * least, 1.2 * least);
 }

@@ -11,6 +11,9 @@ import {
   shallowWater,
   stableTimeStep,
 } from "../../../mod.ts";
+import { TOLERANCE } from "../../../lib/solvers/implicit/linear_stages.ts";
+import { MultigridSolver } from "../../../lib/solvers/mod.ts";
+import { random } from "../../_helpers.ts";
 import { atMost, between } from "../checks.ts";
 
 const QUIET = { progress: false, threads: 1 };
@@ -34,16 +37,21 @@ export async function shelf(size?: number) {
   });
 }
 
-/** How a model's stages are solved, and the iterations of the last solve after some steps. */
-export async function solverOf(model, { scheme, dt, steps, backend = "auto" }) {
+/** How a model's stages are solved: the method, and the operator if it is a Helmholtz problem. */
+export async function solverOf(model, { scheme, dt, backend = "auto" }) {
   const simulation = await model.open({ scheme, dt, backend, start: "ramp", time: 0, threads: 1, precision: "double" });
-  try {
-    for (let step = 0; step < steps; step++) simulation.step(step * dt, dt);
-    const [{ solver, iterations }] = simulation.linear.matrices.values();
-    return { method: solver.method, iterations };
-  } finally {
-    simulation.close();
-  }
+  const [{ solver: { method, operator } }] = simulation.linear.matrices.values();
+  simulation.close();
+  return { method, operator };
+}
+
+/** The iterations of multigrid on the shelf at a step of 400 s, for a right side with a share of every wave. */
+export async function iterationsOnShelf(size: number): Promise<number> {
+  const { operator } = await solverOf(await shelf(size), { scheme: scheme("BDF2-BX2*"), dt: 400 });
+  const [solver, next] = [await MultigridSolver.open(operator, "auto"), random(1)];
+  const { iterations, converged } = solver.solve(operator.own.map((own) => own > 0 ? next() : 0), TOLERANCE);
+  solver.close();
+  return converged ? iterations : Infinity;
 }
 
 /** Two days of the surge. */
@@ -60,6 +68,9 @@ export function gaugeError(explicit, other) {
   );
 }
 
+const volumeGap = ({ budgets: { volume, inflow } }) =>
+  Math.abs((volume.values.at(-1) - volume.values[0]) / inflow.values.at(-1) - 1);
+
 export async function* surgeChecks() {
   const model = await shelf();
   const explicit = await surge(model);
@@ -67,8 +78,10 @@ export async function* surgeChecks() {
   for (const name of ["AI2*-AB3", "T2-LF-RAW", "Leendertse"]) {
     const result = await surge(model, { scheme: scheme(name), dt: 400 });
     yield atMost(`North Sea, ${name} at 400 s, gauge error over the peak`, "RK4", gaugeError(explicit, result), 0.03);
-    const { volume, inflow } = result.budgets;
-    const gap = Math.abs((volume.values.at(-1) - volume.values[0]) / inflow.values.at(-1) - 1);
-    yield atMost(`North Sea, ${name}, volume gained against inflow`, "exact", gap, 1e-10);
+    yield atMost(`North Sea, ${name}, volume gained against inflow`, "exact", volumeGap(result), 1e-10);
   }
+  const fine = await surge(await shelf(400), { scheme: scheme("AI2*-AB3"), dt: 400, until: 3 * hours, gauges: {} });
+  yield atMost("North Sea at 400², by multigrid, volume gained against inflow", "exact", volumeGap(fine), 1e-9);
+  const [few, many] = [await iterationsOnShelf(128), await iterationsOnShelf(512)];
+  yield atMost("Multigrid on the shelf, iterations at 512² over those at 128²", "the aim", many / few, 2);
 }

@@ -55,7 +55,7 @@ export async function* orderChecks() {
   }
 }
 
-async function* exactSolutions() {
+export async function* exactSolutions() {
   for (const [size, tilt, dt, error] of [[72, 0, 1800, 0.4409847], [72, 90, 600, 0.462545], [144, 0, 900, 0.1840854]]) {
     const model = cases.williamson({ test: 1, size, tilt });
     const [start, end] = [await fieldsOf(model, { dt, steps: 0 }), await fieldsOf(model, { dt, until: 12 * days })];
@@ -98,7 +98,7 @@ async function* exactSolutions() {
   );
 }
 
-async function* spectralSolutions() {
+export async function* spectralSolutions() {
   const runs = [
     ["Williamson 5", cases.williamson({ test: 5, size: 108 }), 3600, [[120, 7.46], [360, 39.9]]],
     ["Williamson 6", cases.williamson({ test: 6, size: 108 }), 1800, [[24, 5.58], [168, 45.5]]],
@@ -118,7 +118,27 @@ async function* spectralSolutions() {
   }
 }
 
-async function* realAir() {
+/** The paper's section 6.3: how far the sharing of rotation moves each scheme's answer. */
+export async function* splittings() {
+  const model = (splitting) => cases.williamson({ test: 6, size: 36, splitting });
+  const spread = async (one) => {
+    const depths = [];
+    for (const splitting of ["f1f2", "f2f1", "f12f", "ff12", "fhalf"]) {
+      depths.push((await fieldsOf(model(splitting), { scheme: one, dt: 450, until: 1 * days })).depth);
+    }
+    return Math.max(...depths.map((depth) => l2(depth, depths[0])));
+  };
+  const ratio = await spread(STRANG) / await spread(scheme("Ros3-AMF"));
+  yield between(
+    "Test 6, effect of the Coriolis splitting, Strang over Ros3-AMF",
+    "Lanser et al. 2001",
+    ratio,
+    2,
+    Infinity,
+  );
+}
+
+export async function* realAir() {
   const name = "Three days from January's 500 hPa field";
   if (!hasShared) return yield skipped(name, "needs the reanalysis in SEICHE_SHARED");
   const [z, u, v] = await Promise.all(
@@ -126,20 +146,20 @@ async function* realAir() {
       readGrid(sharedData("global/eraint_uvz.nc"), { variable, select: { month: 1, level: 500 } })
     ),
   );
-  const grid = lonLatGrid({ size: [96, 48], x: [0, 360], y: [-90, 90] });
-  const model = globalShallowWater(grid, { initial: { eta: (x, y) => z.at(x, y) / 9.81, u, v } });
-  const [start, { fields, budgets: { volume, energy } }] = [
-    await fieldsOf(model, { steps: 0 }),
-    await run(model, { ...QUIET, until: 3 * days }),
+  const air = (size) =>
+    globalShallowWater(lonLatGrid({ size: [size, size / 2], x: [0, 360], y: [-90, 90] }), {
+      initial: { eta: z.map((value) => value / 9.81, { units: "m" }), u, v },
+    });
+  const start = await fieldsOf(air(96), { steps: 0 });
+  const [coarse, { fields, budgets }] = [
+    await run(air(48), { ...QUIET, until: 3 * days }),
+    await run(air(96), { ...QUIET, until: 3 * days }),
   ];
-  yield atMost(`${name}, change of volume`, "exact", Math.abs(volume.values.at(-1) / volume.values[0] - 1), 1e-13);
-  yield between(
-    `${name}, change of energy`,
-    "upwinding only damps",
-    energy.values.at(-1) / energy.values[0] - 1,
-    -1e-4,
-    0,
-  );
+  const change = ({ values }) => values.at(-1) / values[0] - 1;
+  yield atMost(`${name}, change of volume`, "exact", Math.abs(change(budgets.volume)), 1e-13);
+  yield atMost(`${name}, change of energy`, "upwinding only damps", change(budgets.energy), 0);
+  const ratio = change(coarse.budgets.energy) / change(budgets.energy);
+  yield between(`${name}, loss on cells twice as wide over that`, "first to third order", ratio, 2, 8);
   yield atMost(
     `${name}, rms change of height, m`,
     "a balanced mean flow changes little",
@@ -147,10 +167,4 @@ async function* realAir() {
     100,
   );
   yield between(`${name}, top wind, m/s`, "38 at the start", largest(fields.u.values.data), 20, 50);
-}
-
-export async function* sphereChecks() {
-  yield* exactSolutions();
-  yield* spectralSolutions();
-  yield* realAir();
 }

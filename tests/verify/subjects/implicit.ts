@@ -2,13 +2,14 @@ import { boussinesqChecks, stabilityRanking } from "../implicit/boussinesq.ts";
 import { arakawaChecks, characteristicsChecks, iterationChecks, seicheChecks, stepChecks } from "../implicit/grids.ts";
 import { jetAccuracy, jetChecks } from "../implicit/jet.ts";
 import { surgeChecks } from "../implicit/north_sea.ts";
-import { orderChecks, sphereChecks } from "../implicit/sphere.ts";
+import { exactSolutions, orderChecks, realAir, spectralSolutions, splittings } from "../implicit/sphere.ts";
 
 export default async function* () {
   for (
     const group of [
       ...[seicheChecks, arakawaChecks, stepChecks, characteristicsChecks, iterationChecks, jetChecks, jetAccuracy],
-      ...[surgeChecks, orderChecks, sphereChecks, boussinesqChecks, stabilityRanking],
+      ...[surgeChecks, orderChecks, exactSolutions, spectralSolutions, splittings, realAir],
+      ...[boussinesqChecks, stabilityRanking],
     ]
   ) yield* group();
 }
