@@ -27,6 +27,8 @@ const SIZES: Record<SiUnits, readonly (readonly [spelling: string, size: number]
     ["ft|feet|foot", 0.3048],
     ["us(survey)?(ft|feet|foot)", 1200 / 3937],
     ["in|inch(es)?", 0.0254],
+    ["nmi|nauticalmiles?", 1852],
+    ["mi|(statute)?miles?", 1609.344],
     ["fathoms?|fm|ftm", 1.8288],
   ],
   "m/s": [

@@ -1,5 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertLess, assertRejects, assertStringIncludes } from "@std/assert";
 import { Field, gridOf, readGrid, run, shallowWater, writeNetcdf } from "../../mod.ts";
+import { netcdfFormat } from "../../lib/io/write/netcdf.ts";
 import { errorOf, random, withWarnings } from "../_helpers.ts";
 import { contents, fixture, fixtures, freshPath, saved } from "./_files.ts";
 import { sparseGlobe } from "./_large.ts";
@@ -205,7 +206,16 @@ Deno.test("readGrid() finds x and y by any usual heading, and otherwise says whi
   const table = (heading, rows = ["50,1,10", "50,2,11", "51,1,12", "51,2,13"]) =>
     saved([heading, ...rows.map((row, k) => heading.split(",").length > 3 ? `${k},${row}` : row)].join("\n"));
   const expected = { x: [1, 2], y: [50, 51], values: [10, 11, 12, 13], geographic: true };
-  for (const heading of ["lat,lng,z", "Lat.,Long.,z", "lat deg,lon deg,z", "Breite,Länge,Tiefe", ",decLat,decLon,z"]) {
+  for (
+    const heading of [
+      "lat,lng,z",
+      "Lat.,Long.,z",
+      "lat deg,lon deg,z",
+      "Breite,Länge,Tiefe",
+      "y (degrees),x (degrees),z",
+      ",decLat,decLon,z",
+    ]
+  ) {
     assertEquals(await withWarnings(async () => contents(await readGrid(table(heading)))), [expected, []], heading);
   }
   for (const heading of ["N,E,Z", "North,East,Z", "FID,POINT_Y,POINT_X,z", "id,y_utm,x_utm,n"]) {
@@ -219,4 +229,35 @@ Deno.test("readGrid() finds x and y by any usual heading, and otherwise says whi
   await assertRejects(() => readGrid(table("a,b,c"), { positions: [0, "a"] }), RangeError, "twice");
   const grass = "north: 200\nsouth: 0\neast: 300\nwest: 0\nrows: 2\ncols: 3\n1 2 3\n4 5 6\n";
   await assertRejects(() => readGrid(saved(grass)), SyntaxError, "GRASS");
+});
+
+Deno.test("readGrid() finds NetCDF positions however they are marked, and takes no count for one", async () => {
+  const [lon, lat] = [[-3, -2, -1], [50, 51]];
+  const read = (variables, attributes = {}) => {
+    const all = [["z", ["j", "i"], [1, 2, 3, 4, 5, -9], { FillValue: -9, ...attributes }], ...variables]
+      .map(([name, dimensions, values, attributes = {}]) => ({ name, type: "double", dimensions, attributes, values }));
+    const dimensions = new Map([["j", 2], ["i", 3]]);
+    return readGrid(saved(netcdfFormat({ dimensions, variables: all, attributes: {}, provenance: {} }).header));
+  };
+  const own = (x, y, east = lon) => [["i", ["i"], east, x], ["j", ["j"], lat, y]];
+  const counts = [["i", ["i"], [1, 2, 3]], ["j", ["j"], [1, 2]]];
+  const north = ["lat_rho", ["j", "i"], [50, 50, 50, 51, 51, 51]];
+  for (
+    const [variables, attributes] of [
+      [own({ long_name: "Longitude", units: "degrees" }, { long_name: "Latitude", units: "degrees" })],
+      [own({ units: "decimal degrees" }, { units: "decimal degrees" })],
+      [own({ units: "degrees_west" }, { units: "°N" }, [3, 2, 1])],
+      [[...own(), ["crs", [], [0], { grid_mapping_name: "latitude_longitude" }]], { grid_mapping: "crs" }],
+      [[...counts, ["lon", ["i"], lon], ["lat", ["j"], lat]]],
+      [[...counts, ["lon_rho", ["j", "i"], [...lon, ...lon]], north]],
+    ]
+  ) {
+    const expected = { x: lon, y: lat, values: [1, 2, 3, 4, 5, NaN], geographic: true };
+    assertEquals(await withWarnings(async () => contents(await read(variables, attributes))), [expected, []]);
+  }
+  const bent = ["lon", ["j", "i"], [...lon, -2.5, -1.5, -0.5]];
+  await assertRejects(() => read([...counts, bent, north]), SyntaxError, "curvilinear");
+  assertEquals((await read(own({ units: "nautical_mile" }, { units: "nmi" }))).x, lon.map((x) => 1852 * x));
+  const [, warnings] = await withWarnings(() => read(own({ units: "furlongs" }, { units: "m" })));
+  assertStringIncludes(warnings[0], 'unknown units "furlongs"');
 });

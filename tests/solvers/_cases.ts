@@ -1,27 +1,30 @@
-import { cases, stableTimeStep } from "../../mod.ts";
+import { cases, rk4, stableTimeStep } from "../../mod.ts";
 import { Model } from "../../lib/solvers/mod.ts";
 
 /** Ways to ask a case for a small version of itself, tried in turn. */
 const SMALL = [{ size: [12, 12] }, { size: [12, 12, 4] }, { size: [24] }, { size: 24 }, undefined];
 
-/** Each entry of `cases` that is or holds a model, as small as it comes. The others are for `solve`. */
-export async function casesAsModels(): Promise<Map<string, Model>> {
-  const models = new Map();
-  for (const [name, build] of Object.entries(cases)) {
-    let made = typeof build === "function" ? undefined : build;
-    for (const options of SMALL) {
-      made ??= await Promise.try(build, options).catch(() => undefined);
-    }
-    if (made === undefined) throw new Error(`cases.${name}() needs options: add them to tests/solvers/_cases.ts`);
-    const model = [made, made.model].find((candidate) => candidate instanceof Model);
-    if (model) models.set(name, model);
+/** The model of an entry of `cases`, as small as it comes; `undefined` if the entry is a problem for `solve`. */
+export async function modelOf(name: string): Promise<Model | undefined> {
+  let [made, refusal] = [];
+  for (const options of SMALL) {
+    made ??= await Promise.try(cases[name], options).catch((error) => void (refusal = error));
   }
-  return models;
+  if (made === undefined) throw new Error(`cases.${name}() must build with no options`, { cause: refusal });
+  const model = [made, made.model].find((candidate) => candidate instanceof Model);
+  if (model || [made, made.problem].some((problem) => problem?.y0)) return model;
+  throw new Error(`cases.${name}() must give a model, { model } or a problem for solve`);
 }
 
 /** A step that is safe on a grid far coarser than the case was made for, and where the model has no limit. */
 export function stepFor(model: Model): { dt?: number } {
   if (model.adaptive) return {};
-  const limit = stableTimeStep(model);
-  return { dt: Number.isFinite(limit) ? limit / 10 : 1e-3 };
+  let limit = stableTimeStep(model) / 10;
+  try {
+    // An implicit scheme's linear limit may be days, in which a nonlinear flow on so coarse a grid blows up.
+    limit = Math.min(limit, stableTimeStep(model, rk4()) || Infinity);
+  } catch {
+    // The model has a scheme of its own.
+  }
+  return { dt: Number.isFinite(limit) ? limit : 1e-3 };
 }

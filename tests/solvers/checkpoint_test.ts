@@ -1,10 +1,10 @@
-import { assert, assertAlmostEquals, assertEquals, assertLess, assertRejects, assertStringIncludes } from "@std/assert";
+import { assertAlmostEquals, assertEquals, assertLess, assertRejects, assertStringIncludes } from "@std/assert";
 import { BlowUpError, cases, coastalFlow, hora, leapfrog, planeGrid, raw, rk4, run, rungeKutta } from "../../mod.ts";
 import { CATALOGUE } from "../../lib/schemes/mod.ts";
 import { difference, withWarnings } from "../_helpers.ts";
 import { fixture, freshPath, saved } from "../io/_files.ts";
 import { basin, everything } from "./_basin.ts";
-import { casesAsModels, stepFor } from "./_cases.ts";
+import { modelOf, stepFor } from "./_cases.ts";
 
 const quick = { backend: "reference", threads: 1 };
 const recorded = {
@@ -31,16 +31,16 @@ Deno.test("run() resumes from a file bit for bit with every scheme, during its s
   }
 });
 
-Deno.test("run() resumes from a file bit for bit with every case", async () => {
-  const models = await casesAsModels();
-  assert(models.has("doubleGyre"));
-  for (const [name, model] of models) {
+for (const name of Object.keys(cases)) {
+  Deno.test(`run() resumes cases.${name} from a file bit for bit, unless it is a problem for solve()`, async () => {
+    const [model] = await withWarnings(() => modelOf(name));
+    if (!model) return;
     const options = { ...quick, ...stepFor(model), means: {} };
     const [whole] = await withWarnings(() => run(model, { ...options, steps: 4 }));
     const [resumed] = await withWarnings(() => inLegs(model, options, [2], 4));
-    assertEquals(everything(resumed), everything(whole), name);
-  }
-});
+    assertEquals(everything(resumed), everything(whole));
+  });
+}
 
 Deno.test("run() resumes in single precision, on another back end, and where until was rounded", async () => {
   const options = { ...recorded, backend: "wasm", precision: "single", dt: 0.1 };

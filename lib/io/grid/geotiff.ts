@@ -1,11 +1,14 @@
 /** GeoTIFF and BigTIFF, in either byte order. */
 import { type Field, sizeIn } from "../../grids/mod.ts";
+import { warn } from "../../support/mod.ts";
 import type { InputFile } from "../input_file.ts";
 import { blocksOf, type GeoTIFFImage, loadGeotiff } from "./tiff_blocks.ts";
 import { evenAxis, type Placing, type Raster, requireRoom, Window } from "./window.ts";
 
 /** Values of the GeoTIFF keys. */
 const [PROJECTED, GEOGRAPHIC, PIXEL_IS_POINT] = [1, 2, 2];
+/** The bit of an image's type that makes it the mask of another. */
+const MASK = 4;
 const LINEAR_UNITS: Record<number, string> = { 9001: "m", 9002: "ft", 9003: "US survey foot", 9036: "km" };
 const [LARGEST_TAG, MOST_BANDS] = [2 ** 28, 2 ** 13];
 
@@ -35,8 +38,11 @@ async function readImage(file: InputFile, options: Placing & { variable?: string
   const { GeoTIFF } = await loadGeotiff();
   const fetch = (slices: { offset: number; length: number }[]): Promise<ArrayBuffer[]> =>
     Promise.resolve(slices.map(({ offset, length }) => file.bytes(offset, Math.min(length, LARGEST_TAG)).buffer));
-  const image = await (await GeoTIFF.fromSource({ fetch } as unknown as Parameters<typeof GeoTIFF.fromSource>[0]))
-    .getImage();
+  const tiff = await GeoTIFF.fromSource({ fetch } as unknown as Parameters<typeof GeoTIFF.fromSource>[0]);
+  const [image, next] = [await tiff.getImage(), await tiff.getImage(1).catch(() => undefined)];
+  if (Number(next?.fileDirectory.getValue("NewSubfileType")) & MASK) {
+    warn(`${JSON.stringify(file.path)} has a mask, which is not applied: pass the value beneath it as missing`);
+  }
   requireRoom(file, [image.getWidth(), image.getHeight()], options);
   file.requireAtMost(image.getSamplesPerPixel(), MOST_BANDS, "the number of bands");
   const bands = await Promise.all(

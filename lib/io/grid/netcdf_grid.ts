@@ -2,6 +2,7 @@
 import { type Field, sizeIn } from "../../grids/mod.ts";
 import { show, warn } from "../../support/mod.ts";
 import {
+  bearingOf,
   chooseVariable,
   dataVariables,
   type Dimension,
@@ -45,15 +46,21 @@ export function gridVariables(dataset: Dataset): Variable[] {
   return kinds.find((kind) => kind.length > 0)?.map(({ variable }) => variable) ?? [];
 }
 
-/** Axes from two-dimensional longitudes and latitudes, where those are straight. */
+/** The variables that give positions along x or y on some of two dimensions, those in degrees first. */
+function auxiliaries({ variables }: Dataset, names: readonly string[], role: "x" | "y"): Variable[] {
+  const shapes = [names.join(), ...names];
+  return [...variables.values()]
+    .filter((other) => isNumeric(other) && shapes.includes(other.dimensions.join()) && roleOf(other) === role)
+    .sort((a, b) => Number(inDegrees(b) ?? 0) - Number(inDegrees(a) ?? 0));
+}
+
+/** Axes from longitudes and latitudes that are stored beside a variable, where those are straight. */
 function straightAxes(dataset: Dataset, variable: Variable, places: readonly number[]): Axis[] {
-  const { file, variables } = dataset;
+  const { file } = dataset;
   const [first, second] = places.toSorted();
   const names = [variable.dimensions[first], variable.dimensions[second]];
   return (["x", "y"] as const).map((role) => {
-    const coordinate = [...variables.values()].find((other) =>
-      isNumeric(other) && other.dimensions.join() === names.join() && roleOf(other) === role
-    );
+    const [coordinate] = auxiliaries(dataset, names, role);
     if (!coordinate) {
       throw file.malformed(
         `variable ${show(variable.name)} on (${variable.dimensions.join(", ")}) has no coordinate along ${role}; ` +
@@ -61,6 +68,9 @@ function straightAxes(dataset: Dataset, variable: Variable, places: readonly num
       );
     }
     const [values, width] = [unpack(file, coordinate), coordinate.shape[1]];
+    if (width === undefined) {
+      return { at: variable.dimensions.indexOf(coordinate.dimensions[0]), coordinate, stored: values };
+    }
     const same = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-6 * Math.abs(a);
     if (values.every((value, k) => same(value, values[k % width]))) {
       return { at: second, coordinate, stored: values.slice(0, width) };
@@ -74,14 +84,43 @@ function straightAxes(dataset: Dataset, variable: Variable, places: readonly num
   });
 }
 
+/** Whether an axis only counts the points, from 0 or 1. */
+function isCount({ coordinate, stored }: Axis): boolean {
+  return inDegrees(coordinate) === undefined && [0, 1].some((first) => stored.every((value, k) => value === first + k));
+}
+
+/** The axes of a variable: its dimensions' own, unless they are missing or merely count points that have longitudes. */
+function axesOf(dataset: Dataset, variable: Variable, dimensions: readonly Dimension[], places: number[]): Axis[] {
+  const own = places.flatMap((at) => {
+    const { coordinate } = dimensions[at];
+    return coordinate ? { at, coordinate, stored: unpack(dataset.file, coordinate) } : [];
+  });
+  const names = places.toSorted().map((at) => variable.dimensions[at]);
+  const placed = (["x", "y"] as const).every((role) => auxiliaries(dataset, names, role).some(inDegrees));
+  return own.length < places.length || (placed && own.every(isCount)) ? straightAxes(dataset, variable, places) : own;
+}
+
 function positionsOf({ file }: Dataset, { coordinate, stored }: Axis): number[] {
   const units = textOf(coordinate, "units");
   if (/^grid_l/.test(textOf(coordinate, "standard_name"))) {
     throw file.malformed(`${show(coordinate.name)} is measured from a rotated pole; regrid the file first`);
   }
   if (/^radians?$/i.test(units)) throw file.malformed(`${show(coordinate.name)} is in radians; convert it to degrees`);
-  const size = sizeIn("m", units) ?? 1;
-  return Array.from(stored, (value) => size * value);
+  if (bearingOf(units)?.reversed) return Array.from(stored, (value) => 0 - value);
+  const size = sizeIn("m", units);
+  if (size === undefined && !inDegrees(coordinate) && !["", "1"].includes(units)) {
+    warn(
+      `${show(coordinate.name)} in ${JSON.stringify(file.path)} has the unknown units ${show(units)}: left as it is`,
+    );
+  }
+  return Array.from(stored, (value) => (size ?? 1) * value);
+}
+
+/** Whether the map projection that a variable names is none at all. */
+function isUnprojected({ variables }: Dataset, variable: Variable): boolean | undefined {
+  const mapping = variables.get(textOf(variable, "grid_mapping"));
+  const name = mapping && textOf(mapping, "grid_mapping_name");
+  return name ? name === "latitude_longitude" : undefined;
 }
 
 /** The maps that a variable holds, one for each index along its other dimensions. */
@@ -100,20 +139,15 @@ export class MapStack {
       throw file.check.range(`variable ${show(variable.name)} on (${variable.dimensions.join(", ")}) is no grid`);
     }
     requireRoom(file, places.map((at) => variable.shape[at]), placing);
-    const axes = places.every((at) => dimensions[at].coordinate)
-      ? places.map((at) => ({
-        at,
-        coordinate: dimensions[at].coordinate!,
-        stored: unpack(file, dimensions[at].coordinate!),
-      }))
-      : straightAxes(dataset, variable, places);
+    const axes = axesOf(dataset, variable, dimensions, places);
     this.#name = variable.name;
     this.#places = axes.map(({ at }) => at);
     if (this.#places[0] === this.#places[1]) throw file.malformed(`x and y of ${show(variable.name)} run the same way`);
     this.others = dimensions.filter((_, at) => !places.includes(at));
     const [x, y = [0]] = axes.map((axis) => positionsOf(dataset, axis));
     const label = { name: variable.name, units: unitsOf(variable), positive: positiveOf(variable) };
-    this.#window = new Window(file, { x, y, geographic: inDegrees(axes[0].coordinate), ...label }, placing);
+    const geographic = inDegrees(axes[0].coordinate) ?? isUnprojected(dataset, variable);
+    this.#window = new Window(file, { x, y, geographic, ...label }, placing);
   }
 
   /** The map at some indices along the other dimensions, from any opening of the same file. */

@@ -1,7 +1,7 @@
 /** Which columns of a table hold positions, and what their headings say of them. */
 import { sizeIn } from "../../grids/mod.ts";
 import { show, warn } from "../../support/mod.ts";
-import { roleOfName } from "../netcdf/coordinates.ts";
+import { bearingOf, roleOfName } from "../netcdf/coordinates.ts";
 import { columnLabel, findColumn, type Heading } from "../text/headings.ts";
 import type { Table } from "../text/table.ts";
 
@@ -73,6 +73,6 @@ export function isInDegrees(heading: Heading): boolean | undefined {
 }
 
 /** Whether a column counts degrees west or south, whatever sign it gives them. */
-export function countsBackwards({ text, units }: Heading): boolean {
-  return /(°|deg(rees?)?)[ _]?(w|west|s|south)\b/i.test(`${text} ${units}`) || /^[WS]$/.test(units);
+export function countsBackwards({ name, units }: Heading): boolean {
+  return /^[WS]$/.test(units) || Boolean(bearingOf(units || (/(deg|°).*/i.exec(name)?.[0] ?? ""))?.reversed);
 }

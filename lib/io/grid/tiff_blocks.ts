@@ -94,7 +94,11 @@ export async function* blocksOf(
       bitsPerSample: [8 * type.width],
       LercParameters: await directory.loadValue("LercParameters"),
     };
-    const decoder = await (await loadGeotiff()).getDecoder(compression, { ...layout, ...extras });
+    const decoder = await (await loadGeotiff()).getDecoder(compression, { ...layout, ...extras }).catch(() => {
+      throw file.malformed(
+        `its compression, number ${compression}, is unknown here; convert it with \`gdal_translate -co COMPRESS=DEFLATE\``,
+      );
+    });
     return new Uint8Array(await decoder.decodeBlock(packed.buffer)).subarray(0, size);
   };
 

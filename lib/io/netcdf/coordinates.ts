@@ -1,4 +1,5 @@
 /** What the dimensions of a variable stand for, by the CF conventions and by habit. */
+import { sizeIn } from "../../grids/mod.ts";
 import { quoteAll, show, suggest } from "../../support/mod.ts";
 import { type Dataset, isNumeric, textOf, type Variable } from "./dataset.ts";
 
@@ -17,22 +18,32 @@ export function roleOfName(name: string): Role | undefined {
   return NAMES.find(([, pattern]) => pattern.test(name.replace(/.*\//, "")))?.[0];
 }
 
+/** The axis that units such as "degrees_east" or "°S" run along, and whether they run against it. */
+export function bearingOf(units: string): { role: "x" | "y"; reversed: boolean } | undefined {
+  const point = /^(?:deg(?:ree)?s?|°)[_ ]?(.*)$/.exec(units.toLowerCase())?.[1];
+  const turn = ["east", "north", "west", "south"].findIndex((name) => point === name || point === name[0]);
+  return turn < 0 ? undefined : { role: turn % 2 ? "y" : "x", reversed: turn > 1 };
+}
+
 /** The direction that a coordinate runs in, by its attributes or else its name. */
 export function roleOf(coordinate: Variable): Role | undefined {
   const units = textOf(coordinate, "units");
-  if (/^degrees?[_ ]?e(ast)?$/i.test(units)) return "x";
-  if (/^degrees?[_ ]?n(orth)?$/i.test(units)) return "y";
+  const bearing = bearingOf(units);
+  if (bearing) return bearing.role;
   if (/\ssince\s/i.test(units)) return "time";
   const stated = (["x", "y", "level", "time"] as const)[["X", "Y", "Z", "T"].indexOf(textOf(coordinate, "axis"))];
-  return stated ?? roleOfName(textOf(coordinate, "standard_name")) ?? roleOfName(coordinate.name);
+  const described = /^(longitude|latitude)\b/i.exec(textOf(coordinate, "long_name"))?.[0] ?? "";
+  return stated ?? roleOfName(textOf(coordinate, "standard_name")) ?? roleOfName(coordinate.name) ??
+    roleOfName(described);
 }
 
 /** Whether a horizontal coordinate is in degrees, if it says. */
 export function inDegrees(coordinate: Variable): boolean | undefined {
   const units = textOf(coordinate, "units");
-  if (units !== "") return /^deg/i.test(units);
+  if (/deg|°/i.test(units)) return true;
+  if (sizeIn("m", units) !== undefined) return false;
   const names = [coordinate.name, textOf(coordinate, "standard_name"), textOf(coordinate, "long_name")];
-  return names.some((name) => /^(nav_)?(lon|lat)/i.test(name)) || undefined;
+  return names.some((name) => /^(.*\/)?(nav_)?(lon|lat)/i.test(name)) || undefined;
 }
 
 /** A dimension of a variable. */
@@ -76,7 +87,8 @@ export function dataVariables({ variables }: Dataset): Variable[] {
   return all.filter((variable) =>
     isNumeric(variable) && variable.dimensions.length > 0 && variable.dimensions[0] !== variable.name &&
     !serving.has(variable.name) && !variable.attributes.has("flag_values") &&
-    !/^degrees?[_ ]?(e|east|n|north)$/i.test(textOf(variable, "units"))
+    !bearingOf(textOf(variable, "units")) &&
+    !/^(nav_)?(lon|lat|longitude|latitude)(_(rho|psi|u|v))?$/i.test(variable.name)
   );
 }
 

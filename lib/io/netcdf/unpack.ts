@@ -45,7 +45,7 @@ export function unpack(
   const turn = textOf(variable, "_Unsigned").toLowerCase() === "true" ? SIGNED_RANGE[type] ?? 0 : 0;
   const asStored = (value: number): number => type === "float" ? Math.fround(value) : value < 0 ? value + turn : value;
   const fill = attributes.has("_FillValue") || turn > 0 ? given("_FillValue") : [DEFAULT_FILL[type] ?? NaN];
-  const marks = [...fill, ...given("missing_value")].map(asStored);
+  const marks = [...fill, ...["missing_value", "FillValue", "fill_value"].flatMap(given)].map(asStored);
 
   const [low = given("valid_min")[0] ?? -Infinity, high = given("valid_max")[0] ?? Infinity] = given("valid_range");
   // Reanalyses give the range of packed integers in unpacked units, which shows in its type.
