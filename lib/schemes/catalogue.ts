@@ -16,7 +16,7 @@ import {
   thetaAdams,
   thetaScheme,
 } from "./multistep_families.ts";
-import { adamsBashforthMoulton, KURIHARA } from "./predictor_corrector.ts";
+import { adamsBashforthMoulton, KURIHARA, VARAH } from "./predictor_corrector.ts";
 import { ARS443, EULER, fromTableau, MIDPOINT, RK4 } from "./runge_kutta.ts";
 import { lorenzCycle, lowStorage, nested } from "./runge_kutta_families.ts";
 import type { Scheme } from "./scheme.ts";
@@ -86,6 +86,7 @@ const SINGLE: readonly Scheme[] = [
   imexBackward(0, 0, "BDF2-BX2"),
   imexBackward(1 / 2, 0, "BDF2-BX2*"),
   imexBackward(2 / 3, 1 / 3, "BI2*-BX3*"),
+  VARAH,
   fromTableau(ARS443),
 ];
 

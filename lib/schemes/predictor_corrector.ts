@@ -1,8 +1,8 @@
-/** Explicit schemes that put a guess at the new level into an implicit formula. */
+/** Schemes that put a guess at the new level into an implicit formula. */
 import { formatSum, level } from "./_print.ts";
 import { adamsBashforth, adamsWeights } from "./adams_bashforth.ts";
 import { moultonWeights } from "./multistep_families.ts";
-import { type Combination, combine, weighted, writePlan } from "./plan.ts";
+import { type Combination, combine, solveFor, weighted, writePlan } from "./plan.ts";
 import { type Scheme, schemeOf } from "./scheme.ts";
 import { twoLevelStart } from "./start.ts";
 
@@ -38,6 +38,20 @@ export const KURIHARA: Scheme = schemeOf({
       return [combine([1, state], [1 / 2, slope], [1 / 2, guess]), state];
     }),
   startPlans: (start) => twoLevelStart(start),
+});
+
+/** Varah's (1980) variant of BDF2-BX2, which extrapolates the argument of f rather than its values. */
+export const VARAH: Scheme = schemeOf({
+  name: "Varah",
+  summary: "IMEX BDF2 with f at the extrapolated state",
+  details: [["step", "3/2 y[n+1] − 2 y[n] + 1/2 y[n−1] = Δt f(2 y[n] − y[n−1]) + Δt L[n+1]"]],
+  plan: () =>
+    writePlan(2, ([state, before], tendency) => {
+      const slope = tendency({ state: combine([2, state], [-1, before]), time: 1, part: "explicit" });
+      const known = combine([4 / 3, state], [-1 / 3, before], [2 / 3, slope]);
+      return [solveFor(tendency, { state: known, time: 1, part: "implicit" }, 2 / 3), state];
+    }),
+  startPlans: (start) => twoLevelStart(start, "implicit"),
 });
 
 /**

@@ -24,6 +24,6 @@ export function starterOf(start: Start | Starter, solved?: "all" | "implicit"): 
 }
 
 /** The start of a scheme whose slots are levels n and n−1. */
-export function twoLevelStart(start: Start | Starter, solved?: "all"): StepPlan[] {
+export function twoLevelStart(start: Start | Starter, solved?: "all" | "implicit"): StepPlan[] {
   return [writePlan(2, ([state], tendency) => [starterOf(start, solved)({ state, time: 0 }, tendency), state])];
 }

@@ -1,6 +1,6 @@
 // The first steps, against arithmetic done by hand for dy/dt = −y with y(0) = 1 and Δt = 1/10.
-import { assertLess } from "@std/assert";
-import { adamsBashforth, hora, leapfrog, raw, scheme } from "../../mod.ts";
+import { assertAlmostEquals, assertLess } from "@std/assert";
+import { adamsBashforth, hora, leapfrog, raw, scheme, solve } from "../../mod.ts";
 import { difference } from "../_helpers.ts";
 import { levels } from "./_problems.ts";
 
@@ -71,4 +71,10 @@ Deno.test("forward-backward and staggered leapfrog step an oscillator as on pape
   assertLevels({ scheme: scheme("staggered leapfrog") }, [[0.995, -0.09975], [0.98005, -0.1985025]], problem);
   const unaligned = scheme("staggered leapfrog", { aligned: false, half: [0] });
   assertLevels({ scheme: unaligned }, [[0.99, -0.1], [0.9701, -0.199]], problem);
+});
+
+Deno.test("Varah's scheme takes f at the extrapolated state", () => {
+  const problem = { y0: [1], f: (_t, [y], dydt) => dydt[0] = -y * y, implicit: (_t, [y], dydt) => dydt[0] = -3 * y };
+  const { y } = solve(problem, { scheme: scheme("Varah"), dt: 0.1, steps: 2, start: () => [0.7] });
+  assertAlmostEquals(y[0], (2 * 0.7 - 1 / 2 - 0.1 * 0.4 ** 2) / (3 / 2 + 0.3), 1e-12);
 });
