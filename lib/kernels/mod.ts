@@ -18,7 +18,7 @@ export { farthest, IN_TIME, inOrder, type Node, reaches, WITH_STATE } from "./gr
 export { isOperation, OPERATIONS } from "./graph/operations.ts";
 export { type Parts, partsOf } from "./graph/parts.ts";
 export { tangentsOf } from "./graph/tangent.ts";
-export { valueAt } from "./graph/rows.ts";
+export { extended, valueAt } from "./graph/rows.ts";
 export { type Parameter, PointValues, TimeFunction } from "./language/inputs.ts";
 export { readSystem, type SystemText } from "./language/read_system.ts";
 export type { Walls } from "./language/terms.ts";

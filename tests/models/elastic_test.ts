@@ -20,6 +20,29 @@ Deno.test("elasticWaves() meets Garvin's seismograms within 2%, and converges", 
   assert(observedOrder(misfits[0], misfits[1]) > 1.7, `${misfits}`);
 });
 
+Deno.test("elasticWaves() meets Garvin's seismograms under a slope", async () => {
+  const slope = cases.garvin({ tilt: -25, offset: 600, spacing: 20 });
+  assertLess(slope.misfit(await run(slope.model, { until: slope.until, gauges: slope.gauges, ...QUIET })), 0.02);
+});
+
+Deno.test("elasticWaves() keeps its stable step under cliffs, in any material and on any cells", async () => {
+  const next = random(11);
+  const noise = () => next() - 0.5;
+  for (const [vs, height, order] of [[0, 1, 4], [0.2, 0.3, 2], [0.55, 1, 2], [0.7, 3, 4], [0.85, 1, 4]]) {
+    const grid = planeGrid({ size: [16, 14], extent: [16, 14 * height], periodic: [vs < 0.6, false] });
+    const surface = (x) => height * (9 + 2 * Math.sin(x * Math.PI / 4) + (x > 4.2 && x < 5.1 ? 3 : 0));
+    // Above the surface a gridded material is often missing.
+    const material = { vp: 1, vs, density: (x, y) => y > surface(x) ? NaN : 1 };
+    const model = elasticWaves(grid, { material, order, surface, absorbing: 0, initial: { vx: noise, vy: noise } });
+    const start = energy(await run(model, { steps: 0, ...PLAIN }));
+    assertLess(
+      energy(await run(model, { dt: 0.97 * stableTimeStep(model), steps: 300, ...PLAIN })),
+      20 * start,
+      `${vs}`,
+    );
+  }
+});
+
 Deno.test("elasticWaves() absorbs with less than 0.1% reflection", async () => {
   assertLess(await layerReflection({}, WASM), 1e-3);
 });

@@ -1,7 +1,7 @@
 import { DEGREE, planeGrid } from "../../grids/mod.ts";
 import { elasticWaves, type StaggeredFilter } from "../../models/mod.ts";
 import { Checks } from "../../support/mod.ts";
-import { beneath, GAO, SeismicCase } from "./seismic_case.ts";
+import { beneath, GAO, passingTime, SeismicCase } from "./seismic_case.ts";
 
 /** Options of `cases.garvin`. */
 export interface GarvinOptions {
@@ -45,8 +45,8 @@ export function garvin(options: GarvinOptions = {}): SeismicCase {
   const body = { ...GAO, vs: check.number("vs", vs, { above: 0, max: GAO.vp / Math.SQRT2 }) };
   const tilt = DEGREE * check.number("tilt", degrees, { min: -45, max: 45 });
 
-  // A slope ends where the absorbing layer begins, and that bend scatters waves, so it is kept well away.
-  const margin = tilt === 0 ? 200 : 600 + offset / 2;
+  // A slope ends where the absorbing layer begins, and that bend is kept so far off that its echo comes late.
+  const margin = tilt === 0 ? 200 : (body.vp * (passingTime(body, offset) - body.delay) - offset) / 2;
   const points = [-margin, offset + margin].flatMap((along) =>
     [0, depth + 800].map((down) => beneath(tilt, along, down))
   );

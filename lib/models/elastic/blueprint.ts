@@ -48,8 +48,7 @@ function materialParameters({ medium, span }: Block): Parameters {
   }
   for (const name of COMPONENTS) {
     const place = PLACES[name];
-    // A halved cell carries half its stress.
-    const scale = (i: number, j: number): number => place === CENTRE ? 1 / medium.fill(i, j) : 1;
+    const scale = (i: number, j: number): number => isVelocity(name) ? 1 : 1 / medium.carried(place, i, j);
     parameters[`scale_${name}`] = new PointValues(place, (i, j) => medium.holds(place, i, j) ? scale(i, j) : NaN);
     if (!isVelocity(name)) continue;
     parameters[`mass_${name}`] = new PointValues(place, (i, j) => medium.density(place, i, j));
@@ -159,10 +158,13 @@ function sourceTerms(
 function initialValue(medium: Medium, name: Component, given: Quantity, check: Checks): Quantity {
   const [{ grid }, place] = [medium, PLACES[name]];
   const share = (i: number, j: number): number => {
+    if (medium.fades && !isVelocity(name)) {
+      return medium.carried(place, i, j) * Number(place === CENTRE || medium.rigidity(i, j) > 0);
+    }
     if (place === CENTRE) return name === "sxx" ? medium.fill(i, j) : Math.floor(medium.fill(i, j));
     return Math.sign(place === 3 ? medium.rigidity(i, j) : medium.density(place, i, j));
   };
-  const needed = (i: number, j: number): boolean => share(i, j) > 0;
+  const needed = (i: number, j: number): boolean => share(i, j) > 0 && medium.holds(place, i, j);
   const label = `initial.${name}`;
   const values = sampleQuantity(checkedQuantity(check, label, given), grid, place, { name: label, check, needed });
   const [x, y] = [positions(grid, place, 0), positions(grid, place, 1)];

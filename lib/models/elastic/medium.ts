@@ -8,7 +8,9 @@ import {
   sampleQuantity,
   type StructuredGrid,
 } from "../../grids/mod.ts";
+import { extended } from "../../kernels/mod.ts";
 import { type Checks, formatNumber } from "../../support/mod.ts";
+import { coverAt } from "./cover.ts";
 import type { Layer, Settings } from "./settings.ts";
 
 /** Beyond this ratio of densities a wide stencil would let the light side shorten the stable step. */
@@ -34,12 +36,15 @@ function lagrange(nodes: readonly number[], at: number): number[] {
 }
 
 /**
- * Densities are averaged onto the faces and rigidities harmonically onto the corners, with empty cells above the
- * surface (Zeng, Xia, Miller and Tsoflias 2012). A level surface may also halve a row of cells (Mittet 2002).
+ * Densities are averaged onto the faces and rigidities harmonically onto the corners. A level surface has empty cells
+ * above it (Zeng, Xia, Miller and Tsoflias 2012), and may halve a row (Mittet 2002). Across a curved one mass and
+ * stiffness fade with the share of solid (Tavelli et al. 2019). Either way a point carries that share of its stress.
  */
 export class Medium {
-  /** The share of each cell that lies under the surface: 0, 1/2 or 1. */
+  /** The share of each cell that lies under the surface: 0, 1/2 or 1 if that is level. */
   readonly #fill: Float64Array;
+  /** The same round each corner, under a curved surface. */
+  readonly #cornerFill: Float64Array | undefined;
   readonly #density: Float64Array;
   readonly #lambda: Float64Array;
   readonly #mu: Float64Array;
@@ -54,12 +59,14 @@ export class Medium {
     const [nx, ny] = [this.#nx, this.#ny] = grid.size;
     [this.#fill, this.#density, this.#lambda, this.#mu] = [0, 1, 2, 3].map(() => new Float64Array(nx * ny));
     const [owner, height] = [new Int32Array(nx * ny), grid.spacing[1]];
+    const curved = surface && !level ? coverAt(grid, surface, CENTRE) : undefined;
+    this.#cornerFill = curved && coverAt(grid, surface!, 3);
     grid.x.forEach((x, i) => {
       const [top, bases] = [surface?.(x) ?? Infinity, layers.map(({ base }) => base(x))];
       for (let j = 0; j < ny; j++) {
         const share = Math.min(Math.max((top - grid.y[j]) / height + 0.5, 0), 1);
-        this.#fill[j * nx + i] = level ? Math.round(2 * share) / 2 : Math.round(share);
-        owner[j * nx + i] = this.#fill[j * nx + i] > 0 ? bases.findIndex((base) => grid.y[j] > base) : -1;
+        this.#fill[j * nx + i] = curved?.[j * nx + i] ?? Math.round(2 * share) / 2;
+        owner[j * nx + i] = share >= (curved ? 0.5 : 0.25) ? bases.findIndex((base) => grid.y[j] > base) : -1;
       }
     });
     let slowest = Infinity;
@@ -72,7 +79,7 @@ export class Medium {
         const vp = p[at], vs = s[at], density = rho[at];
         const where = (): string => formatPosition(grid, grid.x[at % nx], grid.y[Math.floor(at / nx)]);
         requirePhysical(check, layer, [vp, vs, density], where);
-        this.#density[at] = density * this.#fill[at];
+        this.#density[at] = density;
         this.#mu[at] = density * vs * vs;
         this.#lambda[at] = density * (vp * vp - 2 * vs * vs);
         if (vp > this.fastest.vp) Object.assign(this.fastest, { vp, vs, density });
@@ -80,13 +87,17 @@ export class Medium {
       }
     });
     this.slowest = slowest;
+    // The material just under a curved surface goes on above it.
+    for (const values of curved ? [this.#density, this.#lambda, this.#mu] : []) {
+      for (let at = nx; at < owner.length; at++) if (owner[at] < 0) values[at] = values[at - nx];
+    }
   }
 
   /** The index of a cell, which may lie beyond the grid. */
   #cell(i: number, j: number): number {
     const nx = this.#nx, ny = this.#ny;
-    if (i < 0 || i >= nx) i = this.grid.periodic[0] ? (i % nx + nx) % nx : i < 0 ? 0 : nx - 1;
-    if (j < 0 || j >= ny) j = this.grid.periodic[1] ? (j % ny + ny) % ny : j < 0 ? 0 : ny - 1;
+    if (i < 0 || i >= nx) i = extended(i, nx, this.grid.periodic[0]);
+    if (j < 0 || j >= ny) j = extended(j, ny, this.grid.periodic[1]);
     return j * nx + i;
   }
 
@@ -97,7 +108,12 @@ export class Medium {
 
   /** Whether the surface runs through the centres of a row of cells. */
   get halved(): boolean {
-    return this.#fill.includes(0.5);
+    return !this.fades && this.#fill.includes(0.5);
+  }
+
+  /** Whether the surface is a curve, across which the material fades. */
+  get fades(): boolean {
+    return this.#cornerFill !== undefined;
   }
 
   /** The share of a cell that holds material. */
@@ -105,32 +121,50 @@ export class Medium {
     return this.#fill[this.#cell(i, j)];
   }
 
-  /** The density at a face, kg/m³. */
+  /** The share of its stress that a centre or a corner carries. */
+  carried(place: Place, i: number, j: number): number {
+    if (place === CENTRE || !this.#cornerFill) return place === CENTRE ? this.fill(i, j) : 1;
+    const periodic = this.grid.periodic[0], columns = this.#nx + Number(!periodic);
+    return this.#cornerFill[extended(j, this.#ny + 1, false) * columns + extended(i, columns, periodic)];
+  }
+
+  /** The share of a face's surroundings that holds material, under a curved surface. */
+  #faceFill(place: Place, i: number, j: number): number {
+    const cells = this.#onFace(this.#fill, place, i, j), at = this.#cell(i, j);
+    const corners = (this.carried(3, i, j) + this.carried(3, i + (place >> 1), j + (place & 1))) / 2;
+    // Mass in proportion to the stiffness that pulls on the face keeps the stable step of the interior.
+    return cells + (corners - cells) * this.#mu[at] / (this.#lambda[at] + 2 * this.#mu[at]);
+  }
+
+  /** The mass at a face over the volume of a cell, kg/m³. */
   density(place: Place, i: number, j: number): number {
+    const mean = this.#onFace(this.#density, place, i, j);
+    if (this.fades) return mean * this.#faceFill(place, i, j);
     // A halved row has its centres on the surface, so all its mass lies with the face below.
-    if (place === 2 && this.fill(i, j - 1) === 0.5) return 0;
-    const halved = place === 2 && this.fill(i, j) === 0.5;
-    return this.#onFace(this.#density, place, i, j) + (halved ? this.#density[this.#cell(i, j)] / 2 : 0);
+    if (place === 2) return this.fill(i, j - 1) === 0.5 ? 0 : mean;
+    return mean * this.fill(i, j);
   }
 
   /** What a cell's normal strains give: sxx from exx, either from the other, and syy from eyy, Pa. */
   stiffness(which: "xx" | "xy" | "yy", i: number, j: number): number {
     const at = this.#cell(i, j), lambda = this.#lambda[at], mu = this.#mu[at];
-    if (this.#fill[at] === 0.5) return which === "xx" ? 2 * mu * (lambda + mu) / (lambda + 2 * mu) : 0;
-    return which === "xy" ? lambda : lambda + 2 * mu;
+    const fill = this.#fill[at];
+    if (fill === 0.5 && !this.fades) return which === "xx" ? 2 * mu * (lambda + mu) / (lambda + 2 * mu) : 0;
+    return fill * (which === "xy" ? lambda : lambda + 2 * mu);
   }
 
   /** A cell's energy per unit square of sxx + syy, or of sxx − syy, 1/Pa. */
   compliance(which: "sum" | "difference", i: number, j: number): number {
     const at = this.#cell(i, j), modulus = this.#mu[at] + (which === "sum" ? this.#lambda[at] : 0);
-    return modulus > 0 ? 1 / (8 * modulus * this.#fill[at]) : 0;
+    return modulus * this.#fill[at] > 0 ? 1 / (8 * modulus * this.#fill[at]) : 0;
   }
 
   /** The rigidity at a corner, Pa: zero where it touches fluid or empty space. */
   rigidity(i: number, j: number): number {
     const mu = this.#mu;
-    return 4 / (1 / mu[this.#cell(i, j)] + 1 / mu[this.#cell(i - 1, j)] + 1 / mu[this.#cell(i, j - 1)] +
-      1 / mu[this.#cell(i - 1, j - 1)]);
+    return 4 * this.carried(3, i, j) /
+      (1 / mu[this.#cell(i, j)] + 1 / mu[this.#cell(i - 1, j)] + 1 / mu[this.#cell(i, j - 1)] +
+        1 / mu[this.#cell(i - 1, j - 1)]);
   }
 
   /** Whether a velocity and its two neighbours along an axis lie in like material, as a wide stencil needs. */
@@ -138,6 +172,7 @@ export class Medium {
     let least = Infinity, most = 0, solid = 0;
     for (let k = -1; k <= 1; k++) {
       const column = i + k * (1 - axis), row = j + k * axis, density = this.density(place, column, row);
+      if (this.fades && this.#faceFill(place, column, row) < 1) return false;
       least = Math.min(least, density);
       most = Math.max(most, density);
       solid += Math.sign(this.#onFace(this.#mu, place, column, row));
@@ -147,6 +182,7 @@ export class Medium {
 
   /** Whether a point lies in the material or on its surface. */
   holds(place: Place, i: number, j: number): boolean {
+    if (this.fades) return (place % 3 === 0 ? this.carried(place, i, j) : this.#faceFill(place, i, j)) > 0.499;
     if (place === CENTRE) return this.fill(i, j) > 0;
     if (place !== 3) return this.density(place, i, j) > 0;
     return this.density(2, i, j) + this.density(2, i - 1, j) > 0;
@@ -157,6 +193,7 @@ export class Medium {
     const inside = [i, j].every((index, axis) =>
       this.grid.periodic[axis] || (index >= Number(onEdge(place, axis)) && index < this.grid.size[axis])
     );
+    if (inside && this.fades) return this.holds(place, i, j);
     if (!inside || place === CENTRE) return inside && this.fill(i, j) === 1;
     return place === 3 ? this.fill(i, j) * this.fill(i - 1, j) > 0 : this.holds(place, i, j);
   }

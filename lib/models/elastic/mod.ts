@@ -1,9 +1,10 @@
 /** Elastic waves in a plane, in velocity and stress. */
-import { planeGrid, type StructuredGrid } from "../../grids/mod.ts";
+import { CENTRE, planeGrid, type StructuredGrid } from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
 import { Checks, type Description, formatNumber, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import { type Block, requireInside } from "./blueprint.ts";
+import { BLUR, levelsNear } from "./cover.ts";
 import { Medium } from "./medium.ts";
 import { OneGrid } from "./one_grid.ts";
 import type { ElasticOptions } from "./options.ts";
@@ -12,7 +13,7 @@ import { twoBlocks, TwoGrids } from "./two_grids.ts";
 
 export type { ElasticLayer, ElasticMaterial, ElasticOptions, SeismicSource, StaggeredFilter } from "./options.ts";
 
-/** The grid, with one more row if the surface would otherwise touch its top wall. */
+/** The grid, with more rows if the surface would otherwise touch its top wall. */
 function withHeadroom({ domain, surface, level, interior }: Settings, check: Checks): StructuredGrid {
   if (!surface) return domain;
   const { size: [nx, ny], extent: [width, height], spacing: [, cell], origin, periodic } = domain;
@@ -26,8 +27,11 @@ function withHeadroom({ domain, surface, level, interior }: Settings, check: Che
       `surface falls to ${formatNumber(lowest, 6)}; it must stay four cells above the bottom and its absorbing layer`,
     );
   }
-  if (highest < top - (level ? 0.26 : 0.51) * cell) return domain;
-  return planeGrid({ size: [nx, ny + 1], extent: [width, height + cell], origin, periodic });
+  const peak = levelsNear(domain, surface, CENTRE).reduce((most, near) => Math.max(most, ...near), highest);
+  const rows = Math.ceil((Math.min(peak, top + cell) - top) / cell + (level ? 0.26 : BLUR + 0.5));
+  return rows > 0
+    ? planeGrid({ size: [nx, ny + rows], extent: [width, height + rows * cell], origin, periodic })
+    : domain;
 }
 
 /** The fewest cells to the shortest wave of any Ricker source, whose spectrum ends near 2.5 times its peak. */
