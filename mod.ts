@@ -87,6 +87,15 @@ export type {
   StructuredGrid,
   VaryingQuantity,
 } from "./lib/grids/mod.ts";
+export { curvilinearGrid } from "./lib/grids/mod.ts";
+export type {
+  Attraction,
+  CurvilinearGrid,
+  CurvilinearGridOptions,
+  GridQuality,
+  GridSide,
+  GridSides,
+} from "./lib/grids/mod.ts";
 export { MeshField, TriangleMesh, triangleMesh } from "./lib/grids/mod.ts";
 export type {
   BoundaryTags,

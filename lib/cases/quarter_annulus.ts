@@ -1,5 +1,7 @@
-import { latticeTriangles, TriangleMesh } from "../grids/mod.ts";
+import { type CurvilinearGrid, curvilinearGrid, latticeTriangles, TriangleMesh } from "../grids/mod.ts";
+import { shallowWater } from "../models/mod.ts";
 import { type Complex, complex } from "../numerics/mod.ts";
+import type { Model } from "../solvers/mod.ts";
 import { Checks } from "../support/mod.ts";
 
 /** Options of `cases.quarterAnnulus`. */
@@ -16,7 +18,11 @@ export interface QuarterAnnulusOptions {
 
 /** The tide in a quarter annulus: where, what drives it, and the answer. */
 export interface QuarterAnnulus {
-  /** The cells, each cut in two. The inner arc is tagged "west", the open outer one "east", the others "south" and "north". */
+  /** The tide on the grid. */
+  readonly model: Model;
+  /** A polar grid. The inner arc is its west side, and the open outer one its east. */
+  readonly grid: CurvilinearGrid;
+  /** Its cells, each cut in two, with the sides' names as tags. */
   readonly mesh: TriangleMesh;
   /** The period of the tide, s. */
   readonly period: number;
@@ -76,24 +82,17 @@ export function quarterAnnulus(options: QuarterAnnulusOptions = {}): QuarterAnnu
     v: (x, y, time) => y * outward(Math.hypot(x, y), time),
   };
 
-  const [x, y] = [Math.cos, Math.sin].map((part) =>
-    Float64Array.from(
-      { length: (size[0] + 1) * (size[1] + 1) },
-      (_, k) =>
-        (INNER + (OUTER - INNER) * (k % (size[0] + 1)) / size[0]) *
-        part(Math.PI / 2 * Math.floor(k / (size[0] + 1)) / size[1]),
-    )
-  );
-  return {
-    mesh: new TriangleMesh({ x, y, ...latticeTriangles(size, "rising") }),
-    period,
-    options: {
-      linear: true,
-      depth: (x, y) => curvature * (x * x + y * y),
-      linearDrag,
-      boundaries: { east: { level: (time) => amplitude * Math.cos(omega * time) } },
-      initial: { eta: (x, y) => exact.eta(x, y, 0), u: (x, y) => exact.u(x, y, 0), v: (x, y) => exact.v(x, y, 0) },
-    },
-    exact,
+  const grid = curvilinearGrid({
+    size,
+    corners: (s, t) => [Math.cos, Math.sin].map((part) => (INNER + (OUTER - INNER) * s) * part(Math.PI / 2 * t)),
+  });
+  const flowOptions: QuarterAnnulus["options"] = {
+    linear: true,
+    depth: (x, y) => curvature * (x * x + y * y),
+    linearDrag,
+    boundaries: { east: { level: (time) => amplitude * Math.cos(omega * time) } },
+    initial: { eta: (x, y) => exact.eta(x, y, 0), u: (x, y) => exact.u(x, y, 0), v: (x, y) => exact.v(x, y, 0) },
   };
+  const mesh = new TriangleMesh({ x: grid.x, y: grid.y, ...latticeTriangles(size, "rising") });
+  return { model: shallowWater(grid, flowOptions), grid, mesh, period, options: flowOptions, exact };
 }

@@ -1,6 +1,8 @@
 /** Units as files spell them, and fields brought into the units and sign that a model needs. */
 import { type Checks, show } from "../support/mod.ts";
+import { valuesOf } from "./any_field.ts";
 import { derive, Field } from "./field.ts";
+import { MeshField } from "./mesh_field.ts";
 
 /** The SI units that files' units are converted to. */
 export const SI_UNITS = ["m", "m/s", "Pa", "s"] as const;
@@ -81,15 +83,17 @@ export function factorTo(target: SiUnits, units: string, name: string, check: Ch
  *
  * @param positive "up" for a bed, "down" for a depth.
  */
-export function asRelief<T>(value: T, positive: "up" | "down", name: string, check: Checks): T | Field {
-  if (!(value instanceof Field)) return value;
+export function asRelief<T>(value: T, positive: "up" | "down", name: string, check: Checks): T {
+  if (!(value instanceof Field || value instanceof MeshField)) return value;
   const factor = factorTo("m", value.units, name, check) * ((value.positive ?? positive) === positive ? 1 : -1);
   if (factor === 1) return value;
-  if (Math.abs(factor) > 1 && value.values.data.some((height) => Math.abs(factor * height) > HIGHEST)) {
+  if (Math.abs(factor) > 1 && valuesOf(value).some((height) => Math.abs(factor * height) > HIGHEST)) {
     throw check.range(
       `${name} is marked as in ${show(value.units)}, which makes it more than ${HIGHEST} m; if it has been converted ` +
         'already, say so with .map((value) => value, { units: "m" })',
     );
   }
-  return derive(value, { values: value.values.data.map((height) => factor * height), units: "m", positive });
+  const changes = { values: valuesOf(value).map((height) => factor * height), units: "m", positive };
+  if (value instanceof Field) return derive(value, changes) as T;
+  return new MeshField(value.mesh, { location: value.location, name: value.name, ...changes }) as T;
 }

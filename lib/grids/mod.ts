@@ -36,6 +36,7 @@ export {
   type VaryingQuantity,
 } from "./forcing.ts";
 export {
+  boxOf,
   checkedQuantity,
   checkedVarying,
   formatPoint,
@@ -55,3 +56,7 @@ export { delaunay } from "./meshing/delaunay.ts";
 export { latticeTriangles } from "./meshing/lattice.ts";
 export { type Renumbered, renumbered } from "./meshing/locality.ts";
 export { type BoundaryTags, type BoxMeshOptions, type PolygonMeshOptions, triangleMesh } from "./meshing/mod.ts";
+export { CellFans } from "./curvilinear/fans.ts";
+export { CurvilinearGrid, type GridQuality } from "./curvilinear/grid.ts";
+export { type Attraction, curvilinearGrid, type CurvilinearGridOptions } from "./curvilinear/mod.ts";
+export type { GridSide, GridSides } from "./curvilinear/sides.ts";

@@ -44,8 +44,17 @@ export function checkedQuantity(check: Checks, name: string, value: unknown): Qu
   throw check.type(`${name} must be a number, a Field or a function of position, got ${show(value)}`);
 }
 
+/** The span of a grid, or of a mesh. */
+type Box = Pick<StructuredGrid, "dimensions" | "origin" | "extent">;
+
+/** The box round some points. */
+export function boxOf(points: { x: Float64Array; y: Float64Array }): Box {
+  const axes = [points.x, points.y], origin = axes.map((axis) => axis.reduce((a, b) => Math.min(a, b)));
+  return { dimensions: 2, origin, extent: axes.map((axis, k) => axis.reduce((a, b) => Math.max(a, b)) - origin[k]) };
+}
+
 /** Whether a function uses the time that it is passed. Default and rest parameters hide this from `length`. */
-function takesTime(value: (...position: number[]) => number, grid: StructuredGrid): boolean {
+function takesTime(value: (...position: number[]) => number, grid: Box): boolean {
   if (value.length > 0 && value.length !== grid.dimensions) return value.length > grid.dimensions;
   return [0.13, 0.52, 0.87].some((share) => {
     const position = grid.origin.map((start, axis) => start + share * grid.extent[axis]);
@@ -58,7 +67,7 @@ export function checkedVarying(
   check: Checks,
   name: string,
   value: VaryingQuantity,
-  grid: StructuredGrid,
+  grid: Box,
 ): Quantity | Series | Forcing {
   if (value instanceof Series || value instanceof Forcing) return value;
   if (typeof value === "function" && takesTime(value, grid)) return framesOf(value as SpaceTimeFunction, 0);
@@ -127,12 +136,13 @@ export function sampleQuantity(
   return values;
 }
 
-/** Reads a number, a field on a grid or on a mesh, or a function, at any point. What is not finite there is an error. */
+/** Reads a number, a field on a grid or on a mesh, or a function, at any point. What is not finite is an error, bar a NaN that is allowed. */
 export function pointSampler(
   check: Checks,
   name: string,
   quantity: unknown,
   geographic: boolean,
+  allowMissing = false,
 ): (x: number, y: number) => number {
   const given = quantity instanceof MeshField ? quantity : checkedQuantity(check, name, quantity);
   if (typeof given === "number") return () => given;
@@ -149,7 +159,7 @@ export function pointSampler(
   };
   return (x, y) => {
     const value = read(x, y);
-    if (Number.isFinite(value)) return value as number;
+    if (Number.isFinite(value) || (allowMissing && Number.isNaN(value))) return value as number;
     throw check.range(
       `${name} is ${show(value)} at ${formatPoint(x, y)}; it must be a finite number wherever there is water`,
     );

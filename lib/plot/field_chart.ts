@@ -15,6 +15,7 @@ import {
   formatDuration,
   isPlainObject,
   type Lattice,
+  mapAxes,
   type Mark,
   show,
   suggest,
@@ -98,13 +99,6 @@ function overlays(map: AnyField, options: PlotOptions, fields: Fields | undefine
     marks.push({ type: "arrows", vector, units: u.units });
   }
   return marks;
-}
-
-function mapAxes(geographic: boolean): Pick<Chart, "x" | "y" | "trueShape"> {
-  const length = { kind: "length", units: "m" } as const;
-  return geographic
-    ? { x: { kind: "longitude" }, y: { kind: "latitude" }, trueShape: true }
-    : { x: { ...length, label: "x" }, y: { ...length, label: "y" }, trueShape: true };
 }
 
 /** An object's own chart, with contours of its raster if the options ask for them. Other fields cannot be laid over it. */

@@ -48,3 +48,4 @@ export { StencilSystem } from "./stencil/stencil_system.ts";
 export { BandedLines, type Entries, foldRing } from "./implicit/banded_lines.ts";
 export { requireConverged } from "./implicit/helmholtz.ts";
 export { openUnfused } from "./stencil/unfused.ts";
+export { meshLayout, meshPoints } from "./array/mesh_layout.ts";

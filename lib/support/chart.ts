@@ -84,6 +84,8 @@ export type Mark =
     values?: ArrayLike<number>;
     /** Default `"node"`. */
     location?: "node" | "triangle";
+    /** Whether they are the halves of quadrangles, so that an outline leaves out the side from each one's last corner. */
+    paired?: boolean;
     /** Whether what lies outside the mesh is grey, and has a coast. */
     land?: boolean;
   }
@@ -105,4 +107,12 @@ export interface Chart {
   /** For a chart of longitude and latitude, which then has a graticule in place of axes. */
   projection?: Projection;
   marks: readonly Mark[];
+}
+
+/** The axes of a map, in degrees or in metres. */
+export function mapAxes(geographic: boolean): Pick<Chart, "x" | "y" | "trueShape"> {
+  const length = { kind: "length", units: "m" } as const;
+  return geographic
+    ? { x: { kind: "longitude" }, y: { kind: "latitude" }, trueShape: true }
+    : { x: { ...length, label: "x" }, y: { ...length, label: "y" }, trueShape: true };
 }

@@ -1,7 +1,7 @@
 /** What every layer needs in order to talk to its user: checks of input, number formats and self-description. */
 export { type Bounds, Checks, isPlainObject, show, UnknownOption } from "./checks.ts";
 export type { Axis, Chart, ColourAxis, Curve, Keyed, Lattice, Mark, PositionAxis, Projection } from "./chart.ts";
-export { CURVE_STYLES, PALETTES, PROJECTIONS } from "./chart.ts";
+export { CURVE_STYLES, mapAxes, PALETTES, PROJECTIONS } from "./chart.ts";
 export {
   Described,
   type Description,

@@ -14,6 +14,7 @@ export const CASE_LIST: Readonly<Record<keyof typeof cases, Entry>> = {
   williamson: ["Standard tests on the sphere (Williamson et al. 1992)", 5 * days],
   galewsky: ["An unstable jet on the sphere (Galewsky et al. 2004)", 6 * days],
   shearWaves: ["Gravity waves in a sheared wind (Durran and Blossey 2012)", 3000],
+  quarterAnnulus: ["A tide in a quarter annulus (Lynch and Gray 1978)", 2 * 44712],
   circularLake: ["An internal Kelvin wave in a stratified lake (Beletsky et al. 1997)", 5 * days],
   lockExchange: ["Gravity currents after a lock is opened", 12 * hours],
   rotatingDisk: ["A hump carried once round a circle (Kim 2003)", 2 * Math.PI],

@@ -1,5 +1,5 @@
 /** Lays the `boundaries` option out on a grid. */
-import { cellWidth, ownLongitude, StructuredGrid, waterMask } from "../../grids/mod.ts";
+import { cellWidth, type CurvilinearGrid, ownLongitude, StructuredGrid, waterMask } from "../../grids/mod.ts";
 import { TimeFunction } from "../../kernels/mod.ts";
 import { type Checks, formatNumber } from "../../support/mod.ts";
 import {
@@ -35,6 +35,8 @@ export interface Segment {
   readonly cells: readonly number[];
   /** Where it has a discharge: a term for the inflow per metre. */
   readonly inflow?: string;
+  /** On a curvilinear grid: a term for the length of each cell's outer face, m. */
+  readonly width?: string;
   /** A term that is 1 in its cells, and 0 elsewhere. */
   readonly mark: string;
   /** Terms for the values of the outer sea that were given. */
@@ -49,6 +51,8 @@ export interface Segment {
 export interface Water {
   readonly gravity: number;
   depthAt(cell: number): number;
+  /** The grid that the cells stand for, if they are unit squares. */
+  readonly curved?: CurvilinearGrid;
 }
 
 /** The checked sides of a grid. */
@@ -161,6 +165,7 @@ function segmentOf(
   const until = boundary.until === undefined ? Infinity : check.number(`${name}.until`, boundary.until, { min: 0 });
   const outer = new OuterValues(parameters, {
     until,
+    position: water.curved?.position.bind(water.curved),
     pointFor(x: number, y: number): [number, number] | undefined {
       if (Math.abs((axis === 0 ? x : y) - line) > depth * (axis === 0 ? stepX : stepY)) return undefined;
       const cell = Math.floor((y - south) / stepY) * width + Math.floor((x - west) / stepX);
@@ -189,6 +194,7 @@ function segmentOf(
   return {
     ...{ name, kind, axis, outward, cells, values },
     mark: parameters.cells(name, (cell) => Number(distance(cell) === 0), true),
+    width: water.curved && parameters.cells(`${name} faces`, (cell) => water.curved!.faceLength(cell, axis, outward)),
     active: until < Infinity ? `t <= ${parameters.add(`${name}.until`, until)}` : undefined,
     damping: zoned ? parameters.cells(`${name}.rate`, dampingAt) : undefined,
   };
@@ -216,13 +222,15 @@ export function openSegments(segments: readonly Segment[], axis?: number): Segme
 }
 
 /** A term for the inflow per metre of a segment: its discharge, shared out by depth as Manning's law would have it. */
-function inflowOf(segment: Segment, parameters: Parameters, { depthAt }: Water): string {
+function inflowOf(segment: Segment, parameters: Parameters, { depthAt, curved }: Water): string {
   const { grid } = parameters;
   const { cells, axis, outward } = segment;
   const dry = cells.every((cell) => depthAt(cell) <= 0);
   const weights = new Map(cells.map((cell) => [cell, dry ? 1 : Math.max(0, depthAt(cell)) ** (5 / 3)]));
   const latitude = axis === 0 ? 0 : grid.origin[1] + (outward < 0 ? 0 : grid.extent[1]);
-  const total = cellWidth(grid, 1 - axis, latitude) * [...weights.values()].reduce((sum, weight) => sum + weight);
+  const lengthOf = (cell: number): number =>
+    curved?.faceLength(cell, axis, outward) ?? cellWidth(grid, 1 - axis, latitude);
+  const total = [...weights].reduce((sum, [cell, weight]) => sum + lengthOf(cell) * weight, 0);
   const share = parameters.cells(`${segment.name} width`, (cell) => (weights.get(cell) ?? 0) / total, true);
   return `(${share} * ${segment.values.discharge})`;
 }

@@ -25,6 +25,8 @@ export type BoundaryValue = number | Field | Series | Forcing | Tide | SpaceTime
 export interface Reach {
   /** The point at which to take the value for the cell at a position; none for a cell that takes no part. */
   pointFor(x: number, y: number): readonly [number, number] | undefined;
+  /** Where a point of the grid lies, if its coordinates are not the user's. */
+  position?(x: number, y: number): readonly [number, number];
   /** The last time needed, s. */
   readonly until: number;
 }
@@ -36,10 +38,11 @@ export class OuterValues {
   /** A quantity that is read along the boundary alone, so that it need not cover the rest of the grid. */
   #confined(name: string, quantity: Quantity): (x: number, y: number) => number {
     return (x, y = 0) => {
-      const point = this.reach.pointFor(x, y);
-      if (!point) return 0;
+      const { position = (...same) => same } = this.reach, found = this.reach.pointFor(x, y);
+      if (!found) return 0;
+      const point = position(...found);
       if (!(quantity instanceof Field)) return typeof quantity === "number" ? quantity : quantity(...point);
-      const weights = weightsAt(quantity, ...point) ?? weightsAt(quantity, x, y);
+      const weights = weightsAt(quantity, ...point) ?? weightsAt(quantity, ...position(x, y));
       if (weights) return weightedSum(quantity.values.data, weights);
       const where = formatPosition(this.parameters.grid, ...point);
       throw this.check.range(`${name} does not reach the boundary at ${where}; it covers ${coverage(quantity)}`);

@@ -1,12 +1,20 @@
-import { CENTRE, checkedQuantity, Field, sampleQuantity, type StructuredGrid } from "../../grids/mod.ts";
+import {
+  CENTRE,
+  checkedQuantity,
+  CurvilinearGrid,
+  Field,
+  sampleQuantity,
+  type StructuredGrid,
+} from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
 import { Checks } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
+import { curvilinearModel } from "./curvilinear/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
 import { divisionFor, requireLongSteps } from "./long_steps.ts";
 import { methodModel } from "./methods/mod.ts";
-import { memoryField } from "./open_sides.ts";
+import { memoryField, requireSubcritical } from "./open_sides.ts";
 import {
   ADVECTIONS,
   METHODS,
@@ -57,12 +65,7 @@ export function planShallowWater(
   const given = new Parameters(grid);
   const forces = readForces(options, given, sides.open, check);
   const segments = placeSegments(sides, given, { gravity: forces.gravity, depthAt: relief.depthAt }, check);
-  for (const { name, kind, values } of segments) {
-    if (values.tracer) throw check.type(`${name}.tracer needs a model that carries one; use coastalFlow`);
-    if (kind === "discharge" && values.level) {
-      throw check.type(`${name} gives both discharge and level, as only a supercritical inflow can; use coastalFlow`);
-    }
-  }
+  requireSubcritical(segments, check);
   const linear = check.boolean("linear", options.linear ?? false);
   const slip = check.number("slip", options.slip ?? 0, { min: 0, max: 2 });
   const form: Form = {
@@ -157,9 +160,11 @@ export function planShallowWater(
  * assertAlmostEquals((eta.at(15 * km) - eta.at(5 * km)) / (10 * km), 0.1 / (1025 * 9.81 * 10), 1e-12);
  * ```
  */
-export function shallowWater(grid: StructuredGrid, options: ShallowWaterOptions): Model {
+export function shallowWater(grid: StructuredGrid | CurvilinearGrid, options: ShallowWaterOptions): Model {
   const check = new Checks("build shallow-water model");
-  const method = check.choice("method", check.options(options, OPTION_NAMES).method ?? "C grid", METHODS);
+  check.options(options, OPTION_NAMES);
+  if (grid instanceof CurvilinearGrid) return curvilinearModel(grid, options, check);
+  const method = check.choice("method", options.method ?? "C grid", METHODS);
   if (method !== "C grid") return methodModel(grid, options, method, check);
   return buildModel(...planShallowWater(grid, options, check), check);
 }

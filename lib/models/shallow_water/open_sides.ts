@@ -1,4 +1,5 @@
 /** Open boundaries on the C grid, as equation text. Each sets the transport through the faces of its segment. */
+import type { Checks } from "../../support/mod.ts";
 import { AXES, type Axis, type Segment, sumOf } from "../sea/mod.ts";
 
 /** The kinds under which the velocity at the boundary has an equation of its own. */
@@ -20,7 +21,7 @@ function freely({ level = "0", velocity = "0", incoming = "0" }: Segment["values
 }
 
 /** The outward transport, in the cell beside the boundary. */
-function transport(opening: Segment, { low, high, u }: Axis): string {
+export function transport(opening: Segment, { low, high, u }: Axis): string {
   const { kind, values, outward, inflow } = opening;
   switch (kind) {
     case "level":
@@ -87,4 +88,14 @@ export function memoryRates(
       `(${one.mark} == 1 && ${one.active ?? "1 > 0"} ? ${memoryRate(one, AXES[one.axis])} : 0)`;
     return field ? [{ field, rate: sumOf(sides.map(own)), sides }] : [];
   });
+}
+
+/** Refuses the values that only `coastalFlow` can take. */
+export function requireSubcritical(segments: readonly Segment[], check: Checks): void {
+  for (const { name, kind, values } of segments) {
+    if (values.tracer) throw check.type(`${name}.tracer needs a model that carries one; use coastalFlow`);
+    if (kind === "discharge" && values.level) {
+      throw check.type(`${name} gives both discharge and level, as only a supercritical inflow can; use coastalFlow`);
+    }
+  }
 }

@@ -1,4 +1,5 @@
 import type { Quantity } from "../../grids/mod.ts";
+import { type Checks, quoteAll } from "../../support/mod.ts";
 import { SEA_OPTIONS, type SeaOptions } from "../sea/mod.ts";
 
 /** The ways to discretise the equations. */
@@ -87,3 +88,11 @@ export const OPTION_NAMES: readonly (keyof ShallowWaterOptions)[] = [
   "initial",
   ...SEA_OPTIONS,
 ];
+
+/** Refuses the options that only the C grid on equal cells has. `who` names what was asked for instead. */
+export function refuseOthers(options: ShallowWaterOptions, taken: readonly string[], who: string, check: Checks): void {
+  const other = Object.entries(options).find(([name, value]) =>
+    value !== undefined && ![...taken, "method"].includes(name)
+  );
+  if (other) throw check.type(`${who} has no ${other[0]}, only ${quoteAll(taken)}; leave out the one or the other`);
+}

@@ -76,13 +76,18 @@ export function readRelief(grid: StructuredGrid, options: ShallowWaterOptions, c
 }
 
 /** Refuses an initial level that leaves a cell dry. */
-export function requireWater({ grid, depthAt }: Relief, level: Quantity, check: Checks): void {
+export function requireWater(
+  { grid, depthAt }: Relief,
+  level: Quantity,
+  check: Checks,
+  place = (x: number, y: number): string => formatPosition(grid, x, y),
+): void {
   if (typeof level === "number" && level >= 0) return;
   const [mask, width] = [waterMask(grid), grid.x.length];
   const levels = sampleQuantity(level, grid, CENTRE, { name: "initial.eta", check });
   const cell = levels.findIndex((eta, index) => mask?.[index] !== 0 && eta + depthAt(index) <= 0);
   if (cell < 0) return;
-  const where = formatPosition(grid, grid.x[cell % width], grid.y[Math.floor(cell / width)]);
+  const where = place(grid.x[cell % width], grid.y[Math.floor(cell / width)]);
   throw check.range(
     `initial.eta is ${formatNumber(levels[cell])} m at ${where}, below the bed; raise it, or set minimumDepth`,
   );

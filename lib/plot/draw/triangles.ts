@@ -15,14 +15,16 @@ const MOST_OUTLINED = 4000;
 
 /** Triangles in colour, or in outline if they have no values. */
 function drawCells(
-  { corners, values, location }: Triangles,
+  { corners, values, location, paired }: Triangles,
   nodes: readonly Point[],
   { width, height }: Area,
   colours?: Colours,
 ): string {
   const triangles = Array.from({ length: corners.length / 3 }, (_, t) => [0, 1, 2].map((k) => corners[3 * t + k]));
   if (!values && triangles.length <= MOST_OUTLINED) {
-    const d = pathData(triangles.map((triangle) => [...triangle, triangle[0]].map((node) => nodes[node])));
+    const d = pathData(
+      triangles.map((triangle) => (paired ? triangle : [...triangle, triangle[0]]).map((node) => nodes[node])),
+    );
     return element("path", {
       d,
       "fill": "none",
@@ -49,7 +51,7 @@ function drawCells(
           ? colours.index(
             location !== "triangle" ? wa * values[a] + wb * values[b] + wc * values[c] : values[triangle],
           )
-          : Number(Math.min(wa * ha, wb * hb, wc * hc) < 0.4);
+          : Number(Math.min(wa * ha, paired ? Infinity : wb * hb, wc * hc) < 0.4);
       }
     }
   });

@@ -1,13 +1,12 @@
 /** What the methods other than the C grid's take: a layer with rotation and linear drag, and no forcing. */
 import { checkedQuantity, type Quantity, type StructuredGrid } from "../../../grids/mod.ts";
-import { type Checks, type Description, formatQuantity, quoteAll } from "../../../support/mod.ts";
+import { type Checks, type Description, formatQuantity } from "../../../support/mod.ts";
 import { checkedGrid } from "../../build_model.ts";
 import { checkedFriction } from "../../sea/mod.ts";
-import type { ShallowWaterOptions } from "../options.ts";
+import { refuseOthers, type ShallowWaterOptions } from "../options.ts";
 import { readRelief, type Relief, requireWater } from "../relief.ts";
 
 const TAKEN = [
-  "method",
   "bed",
   "depth",
   "gravity",
@@ -43,12 +42,7 @@ export function readBasics(grid: StructuredGrid, options: ShallowWaterOptions, m
   if (checkedGrid(check, grid).geographic) {
     throw check.range(`the method "${method}" needs a plane grid; on longitude and latitude leave method out`);
   }
-  const [other] = Object.entries(options).filter(([name, value]) => value !== undefined && !TAKEN.includes(name));
-  if (other) {
-    throw check.type(
-      `the method "${method}" has no ${other[0]}, only ${quoteAll(TAKEN.slice(1))}; leave out the one or the other`,
-    );
-  }
+  refuseOthers(options, TAKEN, `the method "${method}"`, check);
   const given = check.options(options.initial ?? {}, ["eta", "u", "v"], "initial");
   const [eta, u, v] = (["eta", "u", "v"] as const).map((key) =>
     checkedQuantity(check, `initial.${key}`, given[key] ?? 0)
