@@ -13,12 +13,12 @@ import {
 export interface MethodHooks {
   /** Throws if the method cannot run under a scheme. */
   accept(scheme: Scheme): void;
-  /** Its stability, given that of the equations under any scheme. */
+  /** Its stability, given that of the equations under any scheme, at those times or others. */
   stability(
     scheme: Scheme,
     times: readonly number[],
     state: StoredState | undefined,
-    plain: (scheme: Scheme) => Stability,
+    plain: (scheme: Scheme, times?: readonly number[]) => Stability,
   ): Stability;
   /** Opens a simulation in place of the model's own. */
   open?(setup: Setup): Promise<StencilSimulation>;
@@ -48,7 +48,7 @@ export class MethodModel extends StencilModel {
   override stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability {
     const { hooks } = this.definition;
     hooks.accept(scheme);
-    return hooks.stability(scheme, times, state, (other) => super.stability(other, times, state));
+    return hooks.stability(scheme, times, state, (other, when = times) => super.stability(other, when, state));
   }
 
   override get spreads(): boolean {

@@ -80,7 +80,10 @@ export function dispersion(model: Model, options: DispersionOptions = {}): Dispe
   const [i, j] = cellOf(grid, at, check);
   const reach = [Math.cos(angle), grid.dimensions === 1 ? 0 : Math.sin(angle)]
     .map((share, axis) => share * cellWidth(grid, axis, grid.y[j]));
-  const system = definition.systemUnder?.(scheme) ?? definition.system;
+  if (definition.stepSystem && !stepping) {
+    throw check.type("this method has no spatial differences of its own; give dt");
+  }
+  const system = definition.stepSystem?.(stepping!.dt) ?? definition.systemUnder?.(scheme) ?? definition.system;
   const waves = new LocalWaves(system, frozenState(system, definition.initial, i, j), reach, stepping);
   const wanted = wavenumbers === undefined
     ? Array.from({ length: WAVES }, (_, k) => waves.largest * (k + 1) / WAVES)

@@ -33,7 +33,10 @@ Deno.test("The transport cases resume from a file bit for bit, and write their f
         whole.fields[field].values.data,
         name,
       );
-      assertEquals((await readGrid(output, { variable: field })).values.shape, whole.fields[field].values.shape);
+      assertEquals(
+        (await readGrid(output, { variable: field, index: { time: 1 } })).values.shape,
+        whole.fields[field].values.shape,
+      );
     }
     const other = cases.lidDrivenCavity({ size: 8, reynolds: 50 });
     await assertRejects(

@@ -113,3 +113,11 @@ Deno.test("conservationLaw() lets in the greatest flux, though a side passes it 
   const { mass } = (await go(road, { until: 40, budgets: { every: 10 } })).budgets;
   assertAlmostEquals((mass.at(40) - mass.at(10)) / 30, 30, 1e-9);
 });
+
+Deno.test("conservationLaw() takes in the value of a side, by every method", async () => {
+  for (const method of ["muscl", "godunov", "lax-friedrichs", "centred", "all-shock", "nonconservative"]) {
+    const grid = planeGrid({ size: [40], extent: [1] });
+    const model = conservationLaw(grid, { method, flux: "-u", boundaries: { east: { inflow: 2 } } });
+    assertAlmostEquals((await go(model, { until: 0.25 })).diagnostics.mass, 0.5, 1e-9, method);
+  }
+});

@@ -119,6 +119,20 @@ Deno.test("suspendedMatter() follows a flood onto dry land, in a lake far above 
   }
 });
 
+Deno.test("suspendedMatter() chooses a step that follows the settling, in a slow current or in none", async () => {
+  for (const [method, x] of [["limited", 0], ["limited", 1e-4], ["peaceman-rachford", 0]]) {
+    const model = suspendedMatter(column, {
+      method,
+      depth: 10,
+      layers: 1,
+      velocity: { x },
+      settling: 0.01,
+      initial: { c: 1 },
+    });
+    assertAlmostEquals((await go(model, { until: 1000 })).diagnostics.suspended, 10 / Math.E, 0.01);
+  }
+});
+
 Deno.test("suspendedMatter() says what is wrong with its input", async () => {
   const grid = planeGrid({ size: [8, 4], extent: [800, 400] }), base = { depth: 5, velocity: { x: 1 } };
   const refuses = (options, text) => assertThrows(() => suspendedMatter(grid, { ...base, ...options }), Error, text);

@@ -54,16 +54,17 @@ export function lawEquations({ grid, method, limiter, fluxes, sides }: Law): str
       return `godunov${X}(${side.inward > 0 ? pair : pair.reverse()})`;
     };
     const half = method === "muscl" ? `limited(${low}(step${X}(u)), ${high}(step${X}(u))) / 2` : "0";
-    const held = sides.filter(({ kind }) => kind === "value");
-    const jump = onFaces(
-      held,
-      axis,
-      `step${X}(u)`,
-      (side) => `${2 * side.inward} * (${beside(side, "u")} - ${side.name}Value)`,
-    );
+    const jumpTo = (kinds: readonly string[], cells: number): string =>
+      onFaces(
+        sides.filter(({ kind }) => kinds.includes(kind)),
+        axis,
+        `step${X}(u)`,
+        (side) => `${side.inward / cells} * (${beside(side, "u")} - ${side.name}Value)`,
+      );
+    const [jump, whole] = [jumpTo(["value"], 1 / 2), jumpTo(["value", "inflow"], 1)];
     const speed = `(flux${X}(u + nudge) - flux${X}(u - nudge)) / (2 * nudge)`;
     const loss = method === "nonconservative"
-      ? `(max(${speed}, 0) * ${low}(step${X}(u)) + min(${speed}, 0) * ${high}(step${X}(u))) / ${spacing}`
+      ? `(max(${speed}, 0) * ${low}(${whole}) + min(${speed}, 0) * ${high}(${whole})) / ${spacing}`
       : `net${X}(${onFaces(sides, axis, `riemann${X}(${low}(u + half${X}), ${high}(u - half${X}))`, outer)})`;
     return `
       godunov${X}(a, b) = ${godunov(axis, turns, 0)}

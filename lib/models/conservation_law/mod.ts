@@ -14,6 +14,7 @@ import { type Scheme, scheme as named } from "../../schemes/mod.ts";
 import type { Model, StencilModel } from "../../solvers/mod.ts";
 import { Checks, formatDuration, formatNumber, isPlainObject, mapValues } from "../../support/mod.ts";
 import { buildModel, checkedGrid } from "../build_model.ts";
+import { withPeaks } from "../looks.ts";
 import { bounded, MethodModel } from "../method_model.ts";
 import { requireOwnStep } from "../own_step.ts";
 import { rangeOf, readerOf } from "../readers.ts";
@@ -160,7 +161,9 @@ export function conservationLaw(grid: StructuredGrid, options: ConservationLawOp
       ...rangeOf(inWater(u)),
       ...valued.flatMap(({ name, value, axis }) => [
         ...extremesOf(`boundaries.${name}`, value, grid, check),
-        ...times.flatMap((time) => rangeOf(readerOf(`boundaries.${name}`, value, grid, 1 << axis.index, check)(time))),
+        ...withPeaks(times, { [`boundaries.${name}`]: value }, grid, check).flatMap((time) =>
+          rangeOf(readerOf(`boundaries.${name}`, value, grid, 1 << axis.index, check)(time))
+        ),
       ]),
     ]);
     if (!walled) return [low, high];

@@ -1,17 +1,15 @@
 /** The body force of a flow, and what it asks of the step. */
 import type { Place, StructuredGrid } from "../../grids/mod.ts";
 import type { Checks } from "../../support/mod.ts";
+import { FEWEST_STEPS } from "../looks.ts";
 import { type Input, isSteady, largestOf, type Reader, readerOf, spansOf } from "../readers.ts";
-
-/** Under a force that changes, a run takes at least this many steps, so that none strides over a gust in calm water. */
-const FEWEST_STEPS = 200;
 
 /** A force read at the points of a grid during one run. */
 export class Force {
   /** One for each axis. */
   readonly readers: readonly Reader[];
   readonly steady: boolean;
-  /** The longest step that follows its changes, s. */
+  /** The longest step that follows its changes, and so strides over no gust in calm water, s. */
   readonly longestStep: number;
   /** The last time at which it is sure to be known. */
   readonly #horizon: number;

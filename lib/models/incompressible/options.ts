@@ -1,10 +1,10 @@
 import type { Quantity, Shape, VaryingQuantity } from "../../grids/mod.ts";
 
 /** The methods on a periodic box: backward Euler between time filters. See Zhang and Huang (2025). */
-export const FILTERED_METHODS = ["imex-euler", "emac", "penalty", "dln", "variable-filter"] as const;
+export type FilteredMethod = "imex-euler" | "emac" | "penalty" | "dln" | "variable-filter";
 
-/** The name of such a method. */
-export type FilteredMethod = typeof FILTERED_METHODS[number];
+/** All of those. */
+export const FILTERED_METHODS: readonly FilteredMethod[] = ["imex-euler", "emac", "penalty", "dln", "variable-filter"];
 
 /** The settings of the methods on a periodic box. */
 export interface FilterSettings {

@@ -51,6 +51,9 @@ function checkedSides(
         return [kind === "no-slip" ? { kind: "given", velocity: [0, 0] } : { kind }];
       }
       const { u = 0, v = 0 } = check.options(side as Exclude<FlowSide, string>, ["u", "v"], label);
+      if ([u, v].some((part) => typeof part === "function" && part.length > 2)) {
+        throw check.type(`${label} cannot change in time; give functions of (x, y), or drive the flow by a force`);
+      }
       return [{
         kind: "given",
         velocity: [checkedQuantity(check, `${label}.u`, u), checkedQuantity(check, `${label}.v`, v)],

@@ -3,8 +3,9 @@ import { CENTRE, checkedQuantity, Field3D, Forcing, sampleQuantity, type Structu
 import { ArrayModel, gridLayout, gridPoints, type Model, type Points, type StoredState } from "../../solvers/mod.ts";
 import { Checks, formatNumber, formatQuantity, formatRange, show, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
+import { looksAt, resolvingStep, withPeaks } from "../looks.ts";
 import { OWN_STEP, requireOwnStep } from "../own_step.ts";
-import { fingerprint, firstTime, identifyInputs, spansOf } from "../readers.ts";
+import { fingerprint, firstTime, identifyInputs, largestOf, spansOf } from "../readers.ts";
 import { CentredEngine, layerPeclet } from "./centred.ts";
 import { LimitedEngine, sweepRates } from "./limited.ts";
 import { OPTION_NAMES, type Release, type SuspendedMatterOptions } from "./options.ts";
@@ -14,8 +15,8 @@ import { Water } from "./water.ts";
 
 export type { Release, SuspendedMatterOptions };
 
-/** A flow that changes is looked at this many times at most, besides those that `run` asks for. */
-const MOST_LOOKS = 200;
+/** By default a step is at most this share of the time in which matter sinks or mixes through the mean depth. */
+const COLUMN_SHARE = 0.05;
 
 /** The centres of the layers, from −1 at the bed to 0 at the surface. */
 const centresOf = (layers: number): number[] => Array.from({ length: layers }, (_, k) => (k + 0.5) / layers - 1);
@@ -67,15 +68,25 @@ function layerPoints(water: Water, flat: Points): Points {
   };
 }
 
-/** The step at which a sweep, or diffusion, empties some cell. The frames of a recorded flow are all looked at. */
+/** A step that follows the sources, and the settling and mixing that the implicit columns would bear at any step. */
+function accurateStep(water: Water, times: readonly number[]): number {
+  const wet = (values: Float64Array): Float64Array => values.filter((_, cell) => water.areas[cell] > 0);
+  const [settling, mixing] = (["settling", "verticalDiffusivity"] as const).map((name) =>
+    largestOf(wet(water.sample(name)))
+  );
+  const depths = wet(water.depth(times[0])), depth = depths.reduce((sum, one) => sum + one) / depths.length;
+  const rate = settling / depth + (water.layers > 1 ? mixing / depth ** 2 : 0);
+  return Math.min(resolvingStep(times), COLUMN_SHARE / rate);
+}
+
+/** The step at which a sweep, or diffusion, empties some cell. */
 function sweepStability(water: Water, times: readonly number[]): Stability {
-  const looks = water.steady ? times.slice(0, 1) : [...times], last = Math.max(...times);
-  const record = Object.values(water.inputs).find((input) => input instanceof Forcing);
-  for (let time = times[0], count = 0; record && count < MOST_LOOKS; count++) {
-    const [earlier, later] = record.frames.around(time + 1e-9 * (last - times[0]));
-    if (earlier === later || later >= last) break;
-    looks.push(time = later);
-  }
+  const level = water.inputs["the water level"];
+  const looks = water.steady ? times.slice(0, 1) : [
+    ...withPeaks(times, water.inputs, water.grid, water.check),
+    // A level that changes can make a frame the hardest without making it the fastest.
+    ...level instanceof Forcing ? looksAt(level, times) : [],
+  ];
   const rates = looks.map((time) => sweepRates(water, time));
   const [courant, diffusion] = (["courant", "diffusion"] as const).map((key) =>
     Math.max(...rates.map((rate) => rate[key]))
@@ -171,7 +182,9 @@ export function suspendedMatter(grid: StructuredGrid, options: SuspendedMatterOp
     }),
     stability(scheme, times): Stability {
       requireOwnStep(scheme, method);
-      return method === "limited" ? sweepStability(water, times) : { limit: Infinity, growth: () => 1 };
+      const [sweeps, advised] = [sweepStability(water, times), accurateStep(water, times)];
+      if (method === "limited") return { ...sweeps, advised };
+      return { limit: Infinity, growth: () => 1, advised: Math.min(advised, sweeps.limit) };
     },
     open(setup) {
       requireOwnStep(setup.scheme, method);

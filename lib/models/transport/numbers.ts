@@ -1,8 +1,13 @@
 /** The Courant and Péclet numbers of a problem, and the checks that rest on its values. */
-import { cellWidth, CENTRE, formatPosition, waterMask, waterTest } from "../../grids/mod.ts";
+import type { Stability } from "../../analysis/mod.ts";
+import { cellWidth, CENTRE, Forcing, formatPosition, waterMask, waterTest } from "../../grids/mod.ts";
 import { formatNumber, warn } from "../../support/mod.ts";
-import { firstTime, type Input, readerOf } from "../readers.ts";
+import { resolvingStep, withPeaks } from "../looks.ts";
+import { firstTime, type Input, isSteady, largestOf, rangeOf, readerOf } from "../readers.ts";
 import { extremesOf, type Problem } from "./problem.ts";
+
+/** Shares of the decay time: the most that an explicit method's default step takes, and what is always short enough. */
+const DECAY = { coarse: 0.25, fine: 0.01 };
 
 /** Calls `visit` for each cell of water with the inputs' values there, and the cell's widths. */
 function survey(
@@ -60,12 +65,31 @@ export function drainingRate(problem: Problem, time: number): number {
 }
 
 /** What a step means for a problem, in words. */
-export function stepRemark(problem: Problem, times: readonly number[], dt: number): string {
+function stepRemark(problem: Problem, times: readonly number[], dt: number): string {
   const rates = times.map((time) => courantRates(problem, time));
   const most = (key: "fastest" | "diffusion"): number => dt * Math.max(...rates.map((one) => one[key]));
   const numbers = [["a Courant number", most("fastest")], ["a diffusion number", most("diffusion")]] as const;
   return numbers.filter(([, value], k) => value > 0 || (k === 0 && numbers[1][1] === 0))
     .map(([name, value]) => `${name} of ${formatNumber(value, 3)}`).join(" and ");
+}
+
+/** Some times, and those between them at which the flow or another rate peaks. */
+export function timesToCheck(problem: Problem, times: readonly number[]): number[] {
+  const { decay, parameters, grid, check } = problem;
+  return withPeaks(times, { ...parameters, ...flowInputs(problem), decay }, grid, check);
+}
+
+/** A method's stability, with its numbers in words, and a step that is accurate where the limit alone would not be. */
+export function withAdvice(problem: Problem, stability: Stability, times: readonly number[]): Stability {
+  const { grid, check, velocity, source, decay, reaction } = problem, resolving = resolvingStep(times);
+  const [lifetime, explicit] = [1 / largestOf(extremesOf("decay", decay, grid, check)), stability.limit < Infinity];
+  const steps = [
+    explicit && isSteady(source) && reaction === undefined ? Math.max(resolving, DECAY.fine * lifetime) : resolving,
+    ...explicit
+      ? [DECAY.coarse * lifetime]
+      : (velocity.every(isSteady) ? [0] : times).map((time) => 1 / courantRates(problem, time).fastest),
+  ];
+  return { ...stability, advised: Math.min(...steps), remark: (dt) => stepRemark(problem, times, dt) };
 }
 
 /** Warns where diffusion is present but too weak to keep a centred method free of wiggles. */
@@ -108,15 +132,23 @@ export function flowDiverges(problem: Problem): boolean {
   return net > 0.05 * gross;
 }
 
-/** Throws unless the tracer, its inflows and its source share one sign, as MPDATA assumes. */
-export function requireOneSign({ grid, check, initial, source, sides, held }: Problem): void {
+/** Throws unless the tracer, its inflows and its source share one sign, as MPDATA assumes, at first and at some times. */
+export function requireOneSign(
+  { grid, check, initial, source, sides, held }: Problem,
+  times: readonly number[] = [],
+): void {
   const inputs: [string, Input][] = [
     ["initial.c", initial],
     ["source", source],
     ["held.value", held?.value ?? 0],
     ...sides.map(({ name, value }): [string, Input] => [`boundaries.${name}`, value]),
   ];
-  const ranges = inputs.map(([name, input]) => ({ name, range: extremesOf(name, input, grid, check) }));
+  const ranges = inputs.map(([name, input]) => {
+    const read = readerOf(name, input, grid, CENTRE, check);
+    const looks = input instanceof Forcing ? withPeaks(times, { [name]: input }, grid, check) : [];
+    const later = looks.flatMap((time) => rangeOf(read(time)));
+    return { name, range: rangeOf([...extremesOf(name, input, grid, check), ...later]) };
+  });
   const [low, high] = [0, 1].map((end) =>
     ranges.reduce((a, b) => (b.range[end] - a.range[end]) * (2 * end - 1) > 0 ? b : a)
   );

@@ -5,12 +5,17 @@
  * divergence. So a uniform tracer stays uniform between the sweeps, a positive one stays positive, and the step is of
  * second order in a flow that varies.
  */
+import { Checks } from "../../support/mod.ts";
 import { OWN_STEP } from "../own_step.ts";
 import { type Axis, perAxis, sum } from "./axes.ts";
+import { courantRates } from "./numbers.ts";
 import type { MethodSettings } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import type { Stencil } from "./stencil.ts";
 import { calmedAtShores, hasRest } from "./vocabulary.ts";
+
+/** The most cells that a semi-Lagrangian step may cross when it is written as a stencil. */
+const LONGEST_REACH = 20;
 
 /** Wraps the lines that define `content`, the mass of tracer after the flow, in Strang's splitting with all the rest. */
 function wholeStep(problem: Problem, lines: string): Stencil {
@@ -120,8 +125,31 @@ export function mpdata(problem: Problem, { passes, scale, printed }: MethodSetti
   return { ...stencil, parameters: { sharpening: scale } };
 }
 
+/** Lagrange's interpolation of `f` at a departure point, which lies less than `reach` cells away along an axis. */
+function interpolation({ X, velocity, spacing, shift }: Axis, degree: number, reach: number): string {
+  const between = (below: number): string => {
+    const points = Array.from({ length: degree + 1 }, (_, k) => below + k - (degree - 1) / 2);
+    const weight = (own: number): string[] =>
+      points.filter((other) => other !== own).map((other) => `(from${X} - (${other})) / (${own - other})`);
+    return sum(points.map((own) => [shift("f", own), ...weight(own)].join(" * ")));
+  };
+  const cells = Array.from({ length: 2 * reach - 1 }, (_, k) => k - reach);
+  return `
+    from${X} = -${velocity} * deltaT / ${spacing}
+    departed${X}(f) = ${cells.map((k) => `from${X} < ${k + 1} ? ${between(k)} : `).join("")}${between(reach - 1)}`;
+}
+
 /** Interpolation at the departure points, and then all the rest. */
 export function semiLagrangian(problem: Problem, { degree }: MethodSettings): Stencil {
   const still = wholeStep({ ...problem, moving: [] }, "");
-  return { ...still, departures: degree };
+  const written = (dt: number): Stencil => {
+    const reach = Math.floor(dt * courantRates(problem, 0).fastest) + 1;
+    if (reach > LONGEST_REACH) {
+      throw new Checks("find dispersion").range(`the Courant number must be below ${LONGEST_REACH}; lower dt`);
+    }
+    const departed = problem.moving.reduce((f, { X }) => `departed${X}(${f})`, "c");
+    const lines = still.lines + perAxis(problem.moving, (axis) => interpolation(axis, degree, reach));
+    return { ...still, lines, next: { c: `smoothed(halfStep(halfStep(${departed})))` } };
+  };
+  return { ...still, departures: degree, written };
 }

@@ -53,7 +53,7 @@ export interface MethodSettings {
 /**
  * What happens at a side of the grid. Through an `"open"` side the flow carries the tracer out and brings clean water
  * in, and nothing diffuses. `{ inflow }` gives the entering water a concentration. `{ value }` also holds the side at
- * that value for diffusion. Nothing flows through a `"wall"`.
+ * that value for diffusion. Nothing flows through a `"wall"`. At a side a function of one argument is one of time.
  */
 export type TracerSide = "open" | "wall" | { inflow: VaryingQuantity } | { value: VaryingQuantity };
 
@@ -77,7 +77,7 @@ export interface TransportOptions {
   reaction?: string;
   /** The other names in `reaction`. */
   parameters?: Readonly<Record<string, VaryingQuantity>>;
-  /** The sides that are not periodic. Default: open. */
+  /** The sides that are not periodic. Default `"open"`. */
   boundaries?: Partial<Record<"west" | "east" | "south" | "north", TracerSide>>;
   /** The outline of the water, which cuts the cells that it crosses. Default: the grid's own land. */
   shape?: Shape;

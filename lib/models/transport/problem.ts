@@ -59,6 +59,16 @@ export function extremesOf(name: string, input: Input, grid: StructuredGrid, che
   return rangeOf(input instanceof Series ? input.values : readerOf(name, input, grid, CENTRE, check)(firstTime(input)));
 }
 
+/** A function of time alone as an input. */
+function inTime(name: string, value: (t: number) => number, check: Checks): Forcing {
+  return new Forcing({
+    summary: "a function of time",
+    span: [-Infinity, Infinity],
+    around: (time) => [time, time],
+    frame: (time) => check.number(`${name} at t = ${time} s`, value(time)),
+  });
+}
+
 /** The sides of a grid that are not walls, from the option `boundaries`. */
 export function checkedSides(
   grid: StructuredGrid,
@@ -83,7 +93,9 @@ export function checkedSides(
         throw check.type(`${label} must be "open", "wall", { inflow } or { value }, got ${show(side)}`);
       }
       const [[kind, value]] = entries as ["inflow" | "value", VaryingQuantity][];
-      return [{ ...place, kind, value: checkedVarying(check, `${label}.${kind}`, value, grid) }];
+      const timed = typeof value === "function" && value.length === 1;
+      const input = timed ? inTime(`${label}.${kind}`, value as (t: number) => number, check) : value;
+      return [{ ...place, kind, value: checkedVarying(check, `${label}.${kind}`, input, grid) }];
     })
   );
 }

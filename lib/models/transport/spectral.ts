@@ -16,7 +16,7 @@ import {
 } from "../../solvers/mod.ts";
 import { type Description, mapValues } from "../../support/mod.ts";
 import { identifyInputs, type Input, rangeOf, readerOf, spansOf } from "../readers.ts";
-import { stepRemark } from "./numbers.ts";
+import { timesToCheck, withAdvice } from "./numbers.ts";
 import type { Problem } from "./problem.ts";
 import { equationsModel } from "./stencil_model.ts";
 import { hasRest, tracerBudgets } from "./vocabulary.ts";
@@ -84,11 +84,11 @@ function stabilityOf(problem: Problem, scheme: Scheme, times: readonly number[],
   const damping = most(problem.diffusivity) * shortest.reduce((sum, k) => sum + k * k, 0);
   const shares = Array.from({ length: 16 }, (_, k) => (k + 1) / 16);
   const waves = stabilityOfRates(scheme, shares.map((share) => ({ re: -damping * share ** 2, im: turning * share })));
-  return {
+  const both: Stability = {
     limit: 1 / (1 / waves.limit + 1 / local.limit),
     growth: (dt) => waves.growth(dt) * Math.max(1, local.growth(dt)),
-    remark: (dt) => stepRemark(problem, times, dt),
   };
+  return withAdvice(problem, both, times);
 }
 
 /** The model of a problem under the spectral method. */
@@ -120,7 +120,10 @@ export function spectralTransport(problem: Problem, description: Description): M
         values: { ...own.values, ...identifyInputs(inputs, grid, time, check), method: "spectral", form },
       };
     },
-    stability: (scheme, times, state) => stabilityOf(problem, scheme, times, local.stability(scheme, times, state)),
+    stability(scheme, asked, state): Stability {
+      const times = timesToCheck(problem, asked);
+      return stabilityOf(problem, scheme, times, local.stability(scheme, times, state));
+    },
     open: async (setup) => new VectorEngine(await dynamicsOf(problem, local, setup), setup),
   });
 }

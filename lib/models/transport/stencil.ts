@@ -32,6 +32,8 @@ export interface Stencil {
   readonly beginning?: Beginning;
   /** The degree of an interpolation at departure points that comes before each step. */
   readonly departures?: number;
+  /** For such a method, its whole step of some length as equations, away from shores. */
+  readonly written?: (dt: number) => Stencil;
   /** The share of forward Euler's limit up to which a limiter makes no new extremes. */
   readonly boundedShare?: number;
   /** Whether a step must not take more water out of a cell than it holds. */

@@ -1,7 +1,7 @@
 /** From a method's stencil to a model. */
-import { type Stability, wholeStepStability } from "../../analysis/mod.ts";
+import { type FieldValues, type Stability, wholeStepStability } from "../../analysis/mod.ts";
 import { CENTRE, type Quantity, Series } from "../../grids/mod.ts";
-import type { Parameter } from "../../kernels/mod.ts";
+import type { Parameter, System } from "../../kernels/mod.ts";
 import { scheme as named } from "../../schemes/mod.ts";
 import type { StencilModel } from "../../solvers/mod.ts";
 import { type Description, mapValues } from "../../support/mod.ts";
@@ -10,7 +10,7 @@ import { bounded, capped, type MethodHooks, MethodModel } from "../method_model.
 import { requireOwnStep } from "../own_step.ts";
 import { isSteady } from "../readers.ts";
 import { sum } from "./axes.ts";
-import { courantRates, drainingRate, stepRemark } from "./numbers.ts";
+import { courantRates, drainingRate, requireOneSign, timesToCheck, withAdvice } from "./numbers.ts";
 import { extremesOf, type Problem } from "./problem.ts";
 import { earlyName, TransportDriver } from "./driver.ts";
 import type { Stencil } from "./stencil.ts";
@@ -109,26 +109,23 @@ export function stencilTransport(
   const shown = Object.fromEntries(Object.entries(all).filter(([field]) => !field.startsWith("early")));
   const known = new Map<string, Stability>();
   const changing = model.timed.length > 0 || problem.reaction !== undefined;
+  const ofWholeStep = (times: readonly number[], fields: readonly FieldValues[]): Stability => {
+    const waves = wholeStepStability(system, fields, times, naturalStep(problem, times));
+    return stencil.drains ? capped(waves, 1 / Math.max(...times.map((time) => drainingRate(problem, time)))) : waves;
+  };
   const hooks: MethodHooks = {
     accept: (scheme) =>
       void (stencil.next && requireOwnStep(scheme, name, 'a method that takes one, such as "centred"')),
-    stability(scheme, allTimes, state, plain): Stability {
-      const times = changing ? allTimes : allTimes.slice(0, 1);
-      const remark = (dt: number): string => stepRemark(problem, times, dt);
-      if (stencil.boundedShare) {
-        return { ...bounded(plain(scheme), plain(named("Euler")), stencil.boundedShare), remark };
-      }
-      if (!stencil.next) return { ...plain(scheme), remark };
-      const fields = state ? system.fields.map((field) => state.slots[0][field.name]) : initial;
-      const analyse = (): Stability => {
-        const waves = wholeStepStability(system, fields, times, naturalStep(problem, times));
-        return stencil.drains
-          ? capped(waves, 1 / Math.max(...times.map((time) => drainingRate(problem, time))))
-          : waves;
-      };
-      const stability = (state ? undefined : known.get(times.join())) ?? { ...analyse(), remark };
-      if (!state) known.set(times.join(), stability);
-      return stability;
+    stability(scheme, asked, state, plain): Stability {
+      const times = changing ? timesToCheck(problem, asked) : asked.slice(0, 1), key = times.join();
+      if (name === "mpdata") requireOneSign(problem, asked);
+      let own: Stability;
+      if (!stencil.next) {
+        own = plain(scheme, times);
+        if (stencil.boundedShare) own = bounded(own, plain(named("Euler"), times), stencil.boundedShare);
+      } else if (state) own = ofWholeStep(times, system.fields.map((field) => state.slots[0][field.name]));
+      else known.set(key, own = known.get(key) ?? ofWholeStep(times, initial));
+      return withAdvice(problem, own, changing ? times : asked);
     },
     open: stencil.beginning || stencil.departures
       ? async (setup) =>
@@ -137,5 +134,7 @@ export function stencilTransport(
     // A departure point may lie anywhere, whereas first levels are few enough to be made on the whole grid.
     spreads: stencil.departures === undefined,
   };
-  return new MethodModel({ ...model.definition, shown }, hooks);
+  const { written } = stencil;
+  const stepSystem = written && ((dt: number): System => equationsModel(problem, written(dt), description).system);
+  return new MethodModel({ ...model.definition, shown, stepSystem }, hooks);
 }

@@ -25,7 +25,7 @@ function requireCoverage(model: Model, first: number, last: number, check: Check
 }
 
 function defaultStep(
-  { limit, advised = Infinity }: Stability,
+  { limit, advised = Infinity }: Pick<Stability, "limit" | "advised">,
   { scheme }: Settings,
   intervals: readonly number[],
   check: Checks,
@@ -98,6 +98,11 @@ export function planSteps(
     const lengths = [end.until - now.time, ...intervals].filter((length) => length > 0 && Number.isFinite(length));
     dt = defaultStep(stability(), settings, lengths, check);
     requireCoverage(model, now.time, lastTime(), check);
+    // With only `steps` given, how far the run goes, and so which inputs it meets, was not known until now.
+    if (end.until === Infinity && model.timed.length > 0) {
+      const { limit } = stability();
+      if (dt > SAFE_SHARE * limit) dt = defaultStep({ limit }, settings, lengths, check);
+    }
   } else if (!continues && !settings.allowUnstable) {
     requireStable(stability(), settings, dt, Math.round((lastTime() - now.time) / dt), check);
   }

@@ -59,6 +59,8 @@ export interface StencilDefinition {
   readonly longStep?: number;
   /** For equations that depend on the scheme: those to use under it. Fields and outputs keep their names and order. */
   readonly systemUnder?: (scheme: Scheme) => System;
+  /** For a model that takes part of each step outside its equations: ones that hold all of a step of some length. */
+  readonly stepSystem?: (dt: number) => System;
   /** For a model whose cells can run dry. */
   readonly column?: Column;
   readonly description: Description;

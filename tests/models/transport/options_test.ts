@@ -6,7 +6,7 @@ import {
   assertStringIncludes,
   assertThrows,
 } from "@std/assert";
-import { leapfrog, lonLatGrid, planeGrid, rk4, shallowWater, transport } from "../../../mod.ts";
+import { dispersion, leapfrog, lonLatGrid, planeGrid, rk4, Series, shallowWater, transport } from "../../../mod.ts";
 import { errorOf, observedOrder, withWarnings } from "../../_helpers.ts";
 import { go, ring, TAU, torus } from "./_tools.ts";
 
@@ -169,4 +169,56 @@ Deno.test("transport() turns a hump round the globe, and rides on a shallow-wate
   });
   const { fields } = await go(transport(grid, { velocity, method: "fromm", initial: { c: wave } }), { until: 400 });
   assert(errorOf(fields.c, (x) => wave(x - 200)) < 1e-3);
+});
+
+Deno.test("transport() finds a step for a flow that peaks briefly, or grows during a given number of steps", async () => {
+  const initial = { c: (x) => Number(x < 0.5) };
+  const surge = new Series({ time: [0, 4, 4.1, 4.2, 10], values: [0.1, 0.1, 5, 0.1, 0.1] });
+  const trials = [
+    [surge, { until: 10 }],
+    [(_x, t) => surge.at(t), { until: 10 }],
+    [(_x, t) => 0.1 + 3 * t, { steps: 40 }],
+  ];
+  for (const [velocity, end] of trials) {
+    for (const method of ["mc", "upwind"]) {
+      const { min, max } = (await go(transport(ring(20), { method, velocity, initial }), end)).diagnostics;
+      assert(min >= 0 && max <= 1, `${method}: ${min} to ${max}`);
+    }
+  }
+  const model = transport(ring(20), { velocity: surge, initial });
+  await assertRejects(() => go(model, { dt: 0.1, until: 10 }), RangeError, "a Courant number of 10");
+});
+
+Deno.test("transport() chooses an accurate step where stability would allow a long one", async () => {
+  const trials = [
+    [{ decay: 1, initial: { c: 1 } }, Math.exp(-3)],
+    [{ source: (_x, t) => Math.cos(t) }, Math.sin(3)],
+    [{ reaction: "1 - 400 * c * c", velocity: 0.01 }, 0.05],
+    [{ method: "theta", decay: 1, velocity: 1, initial: { c: 1 } }, Math.exp(-3)],
+    [{ method: "semi-lagrangian", velocity: 1, source: 1 }, 3],
+  ];
+  for (const [options, exact] of trials) {
+    assertAlmostEquals((await go(transport(ring(8), options), { until: 3 })).diagnostics.mass / exact, 1, 1e-3);
+  }
+});
+
+Deno.test("transport() takes a side's function of one argument as one of time, and MPDATA checks its sign", async () => {
+  const boundaries = { west: { inflow: (t) => 1 - t } }, channel = planeGrid({ size: [10, 2], extent: [1, 1] });
+  const { diagnostics } = await go(transport(channel, { velocity: { x: 1 }, boundaries }), { until: 0.5 });
+  assertAlmostEquals(diagnostics.mass, 0.375, 1e-4);
+  const model = transport(line(10), { method: "mpdata", velocity: 1, boundaries });
+  await assertRejects(() => go(model, { until: 2 }), RangeError, "boundaries.west falls to -1");
+});
+
+Deno.test("dispersion() gives the factor by which a semi-Lagrangian run multiplies a wave", async () => {
+  for (const [degree, velocity] of [[1, 2.3], [3, -1.6], [5, 0.4]]) {
+    const model = transport(planeGrid({ size: [6], extent: [6], origin: [-0.5], periodic: [true] }), {
+      ...{ method: { name: "semi-lagrangian", degree }, velocity, diffusivity: 0.1 },
+      initial: { c: (x) => Math.cos(TAU * x / 6) },
+    });
+    const [{ amplification: [factor], phaseSpeed: [speed] }] =
+      dispersion(model, { dt: 1, wavenumbers: [TAU / 6] }).modes;
+    const { fields } = await go(model, { dt: 1, steps: 1 });
+    assert(errorOf(fields.c, (x) => factor * Math.cos(TAU * (x - speed) / 6)) < 1e-12);
+  }
 });

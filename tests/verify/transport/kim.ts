@@ -1,7 +1,7 @@
 // The upwind leapfrog schemes of Kim (2003).
 import { cases, leapfrog, planeGrid, run, transport } from "../../../mod.ts";
 import { difference, errorOf, observedOrder } from "../../_helpers.ts";
-import { go, nodeRing, TAU, tracersOf } from "../../models/transport/_tools.ts";
+import { go, mean, nodeRing, TAU, tracersOf } from "../../models/transport/_tools.ts";
 import { between, near } from "../checks.ts";
 import { newestLevel, REFERENCE, waveOf, within } from "./_reference.ts";
 
@@ -83,6 +83,43 @@ export async function* onALine() {
       const error = errorOf((await go(model, { dt: 0.25 / n, until: 1 })).fields.c, (x) => exact(x, 1));
       yield within(`Variable speed, ${key} order, error on ${n} cells`, SOURCE, error, K4[key][k], 1e-3);
     }
+  }
+}
+
+/** A sine wave that is forced at the inflow, and a hump that crosses a jump in the speed. */
+export async function* throughASide() {
+  const wave = (x, t) => Math.sin(TAU * (x - t) / 8);
+  for (const method of ["upwind", "lax-wendroff", ON_LINE.UL2, ON_LINE.UL4S]) {
+    const model = transport(planeGrid({ size: [160], extent: [160], origin: [-4.5] }), {
+      ...{ method, velocity: 1, initial: { c: wave }, held: { where: (x) => x <= 0, value: wave } },
+    });
+    const { values } = (await go(model, { dt: 0.4, steps: 400, gauges: { far: [80] } })).gauges.far;
+    const amplitude = Math.sqrt(2 * mean(values.slice(-100).map((value) => value * value)));
+    const [low, high] = { "upwind": [0, 0.01], "lax-wendroff": [0, 0.5] }[method] ?? [0.98, 1.02];
+    yield between(`Forced sine, ${method}: amplitude after ten waves`, "Kim (2003), Figure 1", amplitude, low, high);
+  }
+  for (const [before, after] of [[0.1, 1], [1, 0.1]]) {
+    const travel = (x) => x / (x < 0 ? before : after), errors = [];
+    const exact = (x, t) => Math.exp(-((travel(x) - t + 2) ** 2) * 4);
+    for (const n of [110, 220]) {
+      const model = transport(planeGrid({ size: [4 * n], extent: [4.4], origin: [-4 * before] }), {
+        ...{
+          method: ON_LINE.UL4S,
+          form: "advective",
+          velocity: (x) => x < 1e-9 ? before : after,
+          initial: { c: exact },
+        },
+      });
+      const { fields } = await run(model, { ...FAST, backend: "wasm", dt: 0.88 / n, until: 4.4 });
+      errors.push(errorOf(fields.c, (x) => exact(x, 4.4)));
+    }
+    yield between(
+      `Speed that jumps from ${before} to ${after}: order`,
+      "exact",
+      observedOrder(...errors),
+      0.9,
+      Infinity,
+    );
   }
 }
 

@@ -5,7 +5,7 @@ import { SplitOperator } from "../../../lib/models/suspended_matter/splitting.ts
 import { cutCells } from "../../../lib/models/transport/cut_cells.ts";
 import { EllipticSolver } from "../../../lib/numerics/mod.ts";
 import { Checks } from "../../../lib/support/mod.ts";
-import { difference, errorOf } from "../../_helpers.ts";
+import { difference, errorOf, random } from "../../_helpers.ts";
 import { go, meanError, nodeRing, TAU, torus } from "../../models/transport/_tools.ts";
 import { atMost, near } from "../checks.ts";
 import { REFERENCE, waveOf, within } from "./_reference.ts";
@@ -38,8 +38,8 @@ function laplaceError(h, stepped) {
     (held + sum(table(width, height, room)));
 }
 
-/** The error of the splitting on a manufactured solution in the unit cube, with convection in skew form at the nodes. */
-function splittingError(n) {
+/** A manufactured solution in the unit cube, and its operator with convection in skew form at the nodes. */
+function cube(n) {
   const [h, size] = [1 / n, n + 1], operator = new SplitOperator(size, size, size), { weights } = operator;
   const exact = (x, y, z, t) => Math.exp(-t) * Math.cos(x + 2 * y) * Math.cos(3 * z);
   const speeds = [(_x, y) => 1 + y, (x) => -x / 2, (_x, _y, z) => z * (1 - z) / 5],
@@ -64,6 +64,29 @@ function splittingError(n) {
   );
   const sample = (of, t) => Float64Array.from(points, (point) => of(...point, t));
   const where = Uint8Array.from(points, (point) => Number(point.some((value) => value === 0 || value === 1)));
+  return { operator, sample, where, exact, source };
+}
+
+/** The greatest factor by which a step with no sources raises the norm of (I + Δt A₃ / 2) y, from rough data. */
+function normGrowth(dt) {
+  const { operator, where } = cube(6), { middle, below, above } = operator.weights, next = random(3);
+  const norm = (y) =>
+    Math.hypot(
+      ...y.map((value, at) =>
+        where[at] ? 0 : value + dt / 2 * (middle[at] * value + below[at] * y[at - 49] + above[at] * y[at + 49])
+      ),
+    );
+  const zero = new Float64Array(where.length), factors = [];
+  for (let y = zero.map((_, at) => where[at] ? 0 : next() - 0.5); factors.length < 20;) {
+    const later = operator.step(y, zero, dt, { where, next: zero }).next;
+    factors.push(norm(later) / norm(y));
+    y = later;
+  }
+  return Math.max(...factors);
+}
+
+function splittingError(n) {
+  const [{ operator, sample, where, exact, source }, h] = [cube(n), 1 / n];
   let y = sample(exact, 0);
   for (let step = 0; step < n; step++) {
     y = operator.step(y, sample(source, (step + 0.5) * h), h, { where, next: sample(exact, (step + 1) * h) }).next;
@@ -156,6 +179,14 @@ export async function* small() {
       "that on stepped cells",
       errors[0],
       errors[1],
+    );
+  }
+  for (const dt of [0.01, 1, 100]) {
+    yield atMost(
+      `2D-1D splitting at Δt = ${dt}: growth of the norm`,
+      "Sukhinov and Sidoryakina (2021)",
+      normGrowth(dt),
+      1,
     );
   }
   for (const [k, n] of [8, 16].entries()) {

@@ -15,7 +15,7 @@ import {
 import { TridiagonalSolver } from "../../../lib/numerics/mod.ts";
 import { difference, errorOf } from "../../_helpers.ts";
 import { go, mean, meanError, nodeRing, ring, TAU } from "../../models/transport/_tools.ts";
-import { atMost, near } from "../checks.ts";
+import { atMost, between, near } from "../checks.ts";
 import { newestLevel, REFERENCE, waveOf, within } from "./_reference.ts";
 
 const COLD_ENDS = { west: { value: 0 }, east: { value: 0 } };
@@ -46,6 +46,9 @@ export async function* khouider() {
     );
   }
   yield near("Heat, explicit: stable step", "exact", stableTimeStep(rod("ftcs")), 8 / 121, 1e-7);
+
+  const { diagnostics: { max } } = await go(rod("ftcs"), { dt: 0.2, steps: 40, allowUnstable: true });
+  yield between("Heat, explicit beyond its limit: what rounding grows to in 40 steps", "unstable", max, 1, Infinity);
 
   // The exercise has the speed at the nodes times a centred difference, which is no flux form, so it is a reaction here.
   const split = transport(nodeRing(32), {
@@ -148,6 +151,37 @@ export async function* roed() {
     yield near(`Diffusion by ${key}: amplitude`, SOURCE, fields.c.at(0.475) / Math.sin(0.475 * Math.PI), D1[key], 1e-8);
   }
 
+  const sawTooth = transport(nodeRing(20), {
+    method: "ftcs",
+    diffusivity: 1,
+    initial: { c: (x) => Math.cos(20 * Math.PI * x) },
+  });
+  const [flipped] = values(await go(sawTooth, { dt: 0.55 / 400, steps: 1, allowUnstable: true }));
+  yield near("Diffusion by ftcs at K = 0.55: factor of the 2Δx wave", "exact", flipped, -1.2, 1e-12);
+  const box = planeGrid({ size: [8, 8], extent: [8, 16], periodic: [true, true] });
+  const limitOf = (options, by) => stableTimeStep(transport(box, { method: "ftcs", ...options }), by);
+  yield near(
+    "Diffusion on a plane: limit of Kx + Ky",
+    "Røed (2016), 9.6",
+    1.25 * limitOf({ diffusivity: 1 }),
+    0.5,
+    1e-4,
+  );
+  yield near(
+    "Leapfrog on a plane: limit of Cx + Cy",
+    "Røed (2016), 9.13",
+    1.5 * limitOf({ velocity: { x: 1, y: -1 } }, leapfrog()),
+    1,
+    1e-4,
+  );
+  yield near(
+    "Diffusion by leapfrog, not lagged: limit",
+    "Røed (2016), 4.16",
+    limitOf({ reaction: "dx(dx(c))" }, leapfrog()),
+    0,
+    0,
+  );
+
   const bell = (x) => Math.exp(-(((x - 0.5) / 0.1) ** 2)), start = Float64Array.from(nodeRing(100).x, bell);
   const model = (method, c = bell) => transport(nodeRing(100), { method, velocity: 1, initial: { c } });
   const book = { name: "mpdata", printed: true };
@@ -209,14 +243,11 @@ export async function* roed() {
     );
   }
   const turn = Math.asin(Math.SQRT1_2 / 2), { fields } = await go(wave, { ...leap, start: "ramp", steps: 37 });
+  const [both, apart] = [fields.c.at(0) / Math.cos(37 * turn), fields.c.at(2) / Math.sin(37 * turn)];
+  for (const [mode, ours] of [["physical", (both + apart) / 2], ["computational", (both - apart) / 2]]) {
+    yield near(`Leapfrog after an Euler start: ${mode} amplitude`, SOURCE, ours, A3[`${mode}_amplitude_8dx`], 1e-8);
+  }
   const [physical, computational] = [1, -1].map((sign) => (1 + sign * Math.cos(turn)) / (2 * Math.cos(turn)));
-  yield near(
-    "Leapfrog after an Euler start: computational amplitude",
-    SOURCE,
-    computational,
-    A3.computational_amplitude_8dx,
-    1e-8,
-  );
   const closed = (x) =>
     physical * Math.cos(TAU * x / 8 - 37 * turn) + computational * Math.cos(TAU * x / 8 + 37 * turn);
   yield atMost(
