@@ -173,3 +173,13 @@ Deno.test("readSeries() knows the gaps of buoy records", async () => {
   assertEquals((await withWarnings(() => read(buoy, { variable: "HEIGHT" })))[0][2], [5779.51, NaN, 5779.53]);
   assertEquals((await read("0 9000\n1 9999\n2 9500\n"))[2], [9000, 9999, 9500]);
 });
+
+Deno.test("readSeries() heeds the letters that follow values in British tide-gauge files, and in no others", async () => {
+  const rows = ["-99.000N", "4.150", "4.110M", "3.990T", "3.950"]
+    .map((level, k) => `  ${k + 1}) 2022/01/01 0${k}:00:00   ${level}   0.12${k}\n`).join("");
+  const heading = "Cycle    Date      Time    ASLVBG02   Residual\nNumber yyyy mm dd hh mi ssf         f          f\n";
+  const title = "Port:   P038\nLatitude:   57.14406\nParameter code:    ASLVBG02 = Surface elevation\n";
+  const [epoch, , values] = await read(title + heading + rows, { variable: "ASLVBG02" });
+  assertEquals([epoch, values], ["2022-01-01T00:00:00Z", [NaN, 4.15, NaN, 3.99, 3.95]]);
+  await assertRejects(() => read(heading + rows, { variable: 3 }), SyntaxError, "-99.000N");
+});

@@ -7,6 +7,11 @@ import type { RawSeries } from "./raw_series.ts";
 import { type Row, type TimeOptions, timesOf } from "./text_times.ts";
 import { timeColumns } from "./time_columns.ts";
 
+/** The British Oceanographic Data Centre ends a value with M if it is improbable, N if null, T if interpolated. */
+function withoutFlag(cell: string): string {
+  return cell.replace(/^-?[\d.]+[MN]$/, "").replace(/(?<=\d)T$/, "");
+}
+
 /** One column of a table against its times. */
 export function readTextSeries(
   file: InputFile,
@@ -15,7 +20,8 @@ export function readTextSeries(
   const table = new Table(file, options, "NetCDF, nor a table with a time and a value on each line");
   const { headings } = table;
   const all: Row[] = [];
-  table.forEachRow((cells, line) => all.push({ cells, line }));
+  const flagged = [...table.above].some((line) => line.startsWith("Parameter code:"));
+  table.forEachRow((cells, line) => all.push({ cells: flagged ? cells.map(withoutFlag) : cells, line }));
 
   let times = timeColumns(table, options.time);
   // Records that stand side by side each have their own column of times, under the same heading.
