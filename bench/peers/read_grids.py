@@ -57,6 +57,8 @@ if sys.argv[1] == "write":
 elif sys.argv[1] == "globe":
     globe(sys.argv[2])
 else:
-    began = time.perf_counter()
-    values = read(sys.argv[2])
-    print(time.perf_counter() - began, values.sum())
+    first, best = time.perf_counter(), np.inf
+    while (began := time.perf_counter()) < first + 1:
+        values = read(sys.argv[2])
+        best = min(best, time.perf_counter() - began)
+    print(best, values.sum())

@@ -22,13 +22,20 @@ async function measured(folder: string, script: string): Promise<number[]> {
   return JSON.parse(Deno.readTextFileSync(path));
 }
 
-/** Seconds, the sum of the values, and the bytes by which the peak of memory rose. Loading a library counts. */
+/**
+ * Seconds, the sum of the values, and the bytes by which the first read raised the peak of memory. The time is the best
+ * of the reads that begin within a second, as is the peer's, so that loading a library does not count.
+ */
 function read(folder: string, name: string, options = {}): Promise<number[]> {
   return measured(
     folder,
-    `const [began, before] = [performance.now(), ${PEAK_MEMORY}];
-    const field = await seiche.readGrid(${JSON.stringify(`${folder}/${name}`)}, ${JSON.stringify(options)});
-    const figures = [(performance.now() - began) / 1000, field.values.data.reduce((a, b) => a + b), ${PEAK_MEMORY} - before];`,
+    `const [first, before, figures] = [performance.now(), ${PEAK_MEMORY}, [Infinity]];
+    for (let began = first; began < first + 1000; began = performance.now()) {
+      const field = await seiche.readGrid(${JSON.stringify(`${folder}/${name}`)}, ${JSON.stringify(options)});
+      figures[0] = Math.min(figures[0], (performance.now() - began) / 1000);
+      figures[1] ??= field.values.data.reduce((a, b) => a + b);
+      figures[2] ??= ${PEAK_MEMORY} - before;
+    }`,
   );
 }
 
