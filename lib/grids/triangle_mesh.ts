@@ -1,10 +1,11 @@
-import { Checks, Described, type Description, formatNumber, formatRange, show } from "../support/mod.ts";
+import { Checks, Described, type Description, formatNumber, formatRange, mapValues, show } from "../support/mod.ts";
 import { CompensatedSum } from "../numerics/mod.ts";
 import { MeshField } from "./mesh_field.ts";
 import { type MeshQuality, qualityOf } from "./mesh_quality.ts";
 import type { Segment } from "./crossings.ts";
 import { overlapWithin } from "./overlap.ts";
 import { formatPoint } from "./sample.ts";
+import { type BoundaryTags, retagged } from "./mesh_tags.ts";
 import { edgesOfTriangles, type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
 
 /** What a {@linkcode TriangleMesh} is made from. */
@@ -160,6 +161,16 @@ export class TriangleMesh extends Described {
   /** Extreme angles and edges, and the mean shape. */
   get quality(): MeshQuality {
     return this.#quality ??= qualityOf(this);
+  }
+
+  /** The same mesh, with its fields, and with names for stretches of its boundary, as in `{ sea: (x, y) => x > 5e4 }`. */
+  withTags(tags: BoundaryTags): TriangleMesh {
+    const [{ x, y, triangles, geographic }, check] = [this, new Checks("tag mesh")];
+    const fields = mapValues(
+      this.fields,
+      ({ location, values, units, positive }) => ({ location, values, units, positive }),
+    );
+    return new TriangleMesh({ x, y, triangles, geographic, fields, tags: retagged(this, tags, check) }, check);
   }
 
   /** `to - from` along x, the short way round for longitudes. @internal */

@@ -108,3 +108,11 @@ Deno.test("renumbered() brings neighbours together, and says where everything ca
   );
   assertEquals(ends(local.mesh, local.mesh.tags.gate[0]).map((node) => local.nodes[node]), [0, 1]);
 });
+
+Deno.test("withTags() names the boundary of a mesh that has no tags, and keeps its order and fields", () => {
+  const fields = { bed: { location: "node", values: [1, 2, 3, 4], units: "m" } };
+  const bare = new TriangleMesh({ x: [0, 2, 2, 0], y: [0, 0, 2, 2], triangles: [0, 1, 2, 0, 2, 3], fields });
+  const mesh = bare.withTags({ sea: (x) => x > 1.5, rest: () => true });
+  assertEquals([ends(mesh, mesh.tags.sea[0]), mesh.tags.rest.length, bare.tags], [[1, 2], 3, {}]);
+  assertEquals([mesh.triangles, mesh.fields.bed.at(2, 2), mesh.fields.bed.units], [bare.triangles, 3, "m"]);
+});

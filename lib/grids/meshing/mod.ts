@@ -4,16 +4,14 @@ import { planeGrid, type PlaneGridOptions } from "../build_grid.ts";
 import type { Field } from "../field.ts";
 import { positions } from "../grid.ts";
 import type { MeshField } from "../mesh_field.ts";
+import type { BoundaryTags } from "../mesh_tags.ts";
 import { formatPoint, pointSampler } from "../sample.ts";
-import { TriangleMesh, type TriangleMeshOptions } from "../triangle_mesh.ts";
+import { TriangleMesh } from "../triangle_mesh.ts";
 import { DEGREE, EARTH_RADIUS } from "../units.ts";
 import { DIAGONALS, latticeTriangles } from "./lattice.ts";
 import { renumbered } from "./locality.ts";
 import { simpleRings } from "./polygons.ts";
 import { fillWithTriangles } from "./refinement.ts";
-
-/** Names for stretches of boundary. An edge carries the first tag whose test holds at its middle. */
-export type BoundaryTags = Readonly<Record<string, (x: number, y: number) => boolean>>;
 
 /** Options of {@linkcode triangleMesh} for a box. */
 export interface BoxMeshOptions extends Pick<PlaneGridOptions, "size" | "extent" | "origin"> {
@@ -69,28 +67,6 @@ function polygonMesh(check: Checks, options: PolygonMeshOptions): TriangleMesh {
   return renumbered(new TriangleMesh({ ...filled, geographic, tags }, check)).mesh;
 }
 
-/** The tags of a mesh, less the edges that the tests claim, and with those under their own names. */
-function retagged(check: Checks, mesh: TriangleMesh, tests: BoundaryTags): TriangleMeshOptions["tags"] {
-  const claims = Object.entries(check.record("tags", tests)).map(([name, test]) => {
-    if (typeof test === "function") return { name, test };
-    throw check.type(`tags.${name} must be a function of (x, y) that is true on that boundary, got ${show(test)}`);
-  });
-  const tags = new Map<string, number[]>();
-  for (const [given, edges] of Object.entries(mesh.tags)) {
-    for (const edge of edges) {
-      const [a, b] = mesh.edges.nodes.subarray(2 * edge, 2 * edge + 2);
-      const name = claims.find(({ test }) => test((mesh.x[a] + mesh.x[b]) / 2, (mesh.y[a] + mesh.y[b]) / 2))?.name ??
-        given;
-      if (!tags.get(name)?.push(a, b)) tags.set(name, [a, b]);
-    }
-  }
-  const idle = claims.find(({ name }) => !tags.has(name));
-  if (!idle) return Object.fromEntries(tags);
-  throw check.range(
-    `tags.${idle.name} claims no edge of the boundary; it is tried at each edge's middle, so allow a margin`,
-  );
-}
-
 /**
  * Makes a triangle mesh: of a box, by cutting `size` rectangles in two, or of a `shape`, by Delaunay refinement
  * (Ruppert 1995) to a `spacing` that may vary. No angle is then below 28°, except in sharp corners of the shape.
@@ -117,10 +93,5 @@ export function triangleMesh(options: BoxMeshOptions | PolygonMeshOptions): Tria
   const mesh = "shape" in options
     ? polygonMesh(check, options as unknown as PolygonMeshOptions)
     : boxMesh(check, options as unknown as BoxMeshOptions);
-  if (options.tags === undefined) return mesh;
-  const { x, y, triangles, geographic } = mesh;
-  return new TriangleMesh(
-    { x, y, triangles, geographic, tags: retagged(check, mesh, options.tags as BoundaryTags) },
-    check,
-  );
+  return options.tags === undefined ? mesh : mesh.withTags(options.tags as BoundaryTags);
 }
