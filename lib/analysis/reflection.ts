@@ -32,7 +32,10 @@ const KINDS = ["wall", "velocity", "discharge", "level", "radiation", "flather",
  * assertAlmostEquals(reflectionCoefficient("absorbing", { angle: 45 }).re, -0.029437, 1e-6);
  * ```
  */
-export function reflectionCoefficient(kind: typeof KINDS[number], options: ReflectionOptions = {}): Complex {
+export function reflectionCoefficient(
+  kind: "wall" | "velocity" | "discharge" | "level" | "radiation" | "flather" | "incoming" | "absorbing",
+  options: ReflectionOptions = {},
+): Complex {
   const check = new Checks("find reflection coefficient");
   check.choice("the kind", kind, KINDS);
   const { angle = 0, order = 2, period, linearDrag = 0, coriolis = 0 } = check.options(options, [

@@ -1,5 +1,5 @@
 // Coastal set-ups with known answers, which the tests run small and the validations at full size.
-import { coastalFlow, planeGrid, run } from "../../mod.ts";
+import { coastalFlow, Field, planeGrid, run } from "../../mod.ts";
 import { random } from "../_helpers.ts";
 
 export const G = 9.81;
@@ -75,6 +75,17 @@ export function roughWater(seed: number, options = {}) {
   const initial = { eta: (x, y) => bed(x, y) + depth(x, y), u, v, tracer: cells(() => 1 + next()) };
   const grid = planeGrid({ size: [nx, ny], extent: [2 * nx * scale, 3 * ny * scale] });
   return { model: coastalFlow(grid, { bed, initial, ...options }), pace: Math.sqrt(G * scale) };
+}
+
+/** The share of its kinetic energy that a random current keeps over a random bed, a sixth of which is dry. */
+export async function energyLeft(seed: number, speed: number, steps: number, runOptions = {}): Promise<number> {
+  const next = random(seed * 977);
+  const grid = planeGrid({ size: [15, 12], extent: [600, seed % 2 ? 480 : 4800] });
+  const noise = (low, high) =>
+    new Field({ x: grid.x, y: grid.y, values: Array.from({ length: 180 }, () => low + (high - low) * next()) });
+  const initial = { u: noise(-speed, speed), v: noise(-speed, speed) };
+  const { budgets } = await run(coastalFlow(grid, { bed: noise(-20, 4), initial }), { steps, ...runOptions });
+  return budgets.kineticEnergy.values.at(-1) / budgets.kineticEnergy.values[0];
 }
 
 /** Synolakis's (1987) solitary wave of 0.019 depths on a 1:19.85 beach, with depth and gravity 1. */

@@ -8,6 +8,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import {
+  basinModes,
   coastalFlow,
   Field,
   hours,
@@ -21,7 +22,17 @@ import {
   stableTimeStep,
 } from "../../mod.ts";
 import { BACKENDS, difference, errorOf, largest, observedOrder, random } from "../_helpers.ts";
-import { damBreak, diagonalWaveError, G, ritter, rmsError, roughWater, STOKER, thacker } from "./_coastal.ts";
+import {
+  damBreak,
+  diagonalWaveError,
+  energyLeft,
+  G,
+  ritter,
+  rmsError,
+  roughWater,
+  STOKER,
+  thacker,
+} from "./_coastal.ts";
 
 const WASM = { backend: "wasm", threads: 1 } as const;
 const PLAIN = { backend: "reference" } as const;
@@ -95,6 +106,30 @@ Deno.test("coastalFlow() keeps still water still over islands on the sphere, at 
     });
     assertLess(largest(fields.speed.values.data), 1e-12);
     assertLess(errorOf(fields.eta, () => eta), 1e-12);
+  }
+});
+
+Deno.test("coastalFlow() treats a dry bank as it does a wall", async () => {
+  const initial = { eta: (x) => 0.01 * Math.cos(Math.PI * x / 320) };
+  const banked = planeGrid({ size: [12], extent: [480], origin: [-80] });
+  const [walls, banks] = [[line(8, 320), -10], [banked, (x) => x > 0 && x < 320 ? -10 : 5]];
+  const level = async ([grid, bed]) =>
+    (await run(coastalFlow(grid, { bed, initial }), { steps: 300, dt: 3.6, ...PLAIN })).fields.eta.at(20);
+  assertAlmostEquals(await level(banks), await level(walls), 1e-5);
+});
+
+Deno.test("coastalFlow() hardly damps a seiche over a bed that is rough from cell to cell", async () => {
+  const [grid, next] = [line(100, 10 * km), random(7)];
+  const bed = new Field({ x: grid.x, y: grid.y, values: grid.x.map(() => -8 - 4 * next()) });
+  const { periods: [period], shapes: [shape] } = basinModes(grid, { bed, count: 1 });
+  const model = coastalFlow(grid, { bed, initial: { eta: shape.map((value) => 0.02 * value) } });
+  const { fields } = await run(model, { until: 2 * period, ...PLAIN });
+  assertLess(errorOf(fields.eta, (x) => 0.02 * shape.at(x)), 0.02 * 0.03);
+});
+
+Deno.test("coastalFlow() draws no energy from cliffs, pits and reefs, under ripples or under waves", async () => {
+  for (const [seed, height] of [[1, 1e-4], [2, 1e-2], [3, 0.5]]) {
+    assertLess(await energyLeft(seed, height, 1500, WASM), 0.1, `seed ${seed}`);
   }
 });
 
@@ -221,6 +256,13 @@ Deno.test("coastalFlow() carries a tracer to second order, and lets it in with a
   });
   const { diagnostics } = await run(river, { until: 600, ...PLAIN });
   assertAlmostEquals(diagnostics.tracerMass, 3 * 600, 1e-9);
+});
+
+Deno.test("coastalFlow() on a line gives a boundary's function of two arguments the position and the time", async () => {
+  const level = async (level) =>
+    (await run(coastalFlow(line(10, 100), { bed: -5, boundaries: { east: { level } } }), { until: 4, ...PLAIN })).fields
+      .eta.at(95);
+  assertAlmostEquals(await level((x, t) => 1e-4 * x * t), await level((t) => 1e-2 * t), 1e-12);
 });
 
 Deno.test("coastalFlow() lifts the water with the bed", async () => {

@@ -108,12 +108,15 @@ mpiTest(
     say([(await run(basin, { steps: 1e9, signal, backend: "wasm" })).stopped]);
     const line = pde(planeGrid({ size: [9], extent: [9] }), { fields: { c: "centre" }, equations: "dt(c) = -c" });
     say(await run(line, { steps: 1 }).catch((error) => error.message));
+    const sea = (length) => coastalFlow(planeGrid({ size: [12, 12], extent: [length, length] }), { bed: -1 });
+    say(await run(nest(sea(24), { bay: sea(12) }), { steps: 1 }).catch((error) => error.message));
     say(await sweep({ k: [1, 2, 3] }, async ({ k }) => [{ rank, ranks: (await run(line, { steps: k, backend: "wasm" })).ranks }], { threads: 1 }));
     if (rank === 0) await run(basin, { steps: 1, backend: "wasm" });`,
     );
     assertEquals(said[0], [true]);
     assertStringIncludes(said[1], "cannot be spread over 2 ranks: the grid has one row");
-    assertEquals(said[2], [{ k: 1, rank: 0, ranks: 1 }, { k: 2, rank: 1, ranks: 1 }, { k: 3, rank: 0, ranks: 1 }]);
+    assertStringIncludes(said[2], "on one grid can be; start it without mpirun");
+    assertEquals(said[3], [{ k: 1, rank: 0, ranks: 1 }, { k: 2, rank: 1, ranks: 1 }, { k: 3, rank: 0, ranks: 1 }]);
     assert(code !== 0 && count(errors, "every rank must make the same runs") === 1, errors);
   },
 );

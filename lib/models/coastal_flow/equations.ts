@@ -4,6 +4,7 @@
  * Terms whose parameter is zero vanish when the text is read.
  */
 import { AXES, type Axis, overZones, type Segment, sumOf } from "../sea/mod.ts";
+import { bedSteps } from "./bed_steps.ts";
 import { type Limiter, limiterFunctions } from "./limiters.ts";
 import { outerStates } from "./outer_states.ts";
 import { type Flux, riemannFunctions } from "./riemann.ts";
@@ -43,12 +44,15 @@ const CELLS = `
   perDepth = h > film ? 1 / h : 0
   u = hu * perDepth
   v = hv * perDepth
+  bankDepth = wet == 1 ? h : 1e30
   half = ahead * deltaT`;
 
 /**
  * Half the slope of each quantity. Along an open side it is taken from the two faces further in, and at a wall the
  * level slopes as the wind and the Earth's rotation hold it. Where the level varies by more than the depth, a steeper
- * slope than minmod's would dam thin water behind its own reconstruction.
+ * slope than minmod's would dam thin water behind its own reconstruction. Beside a bank the level has no slope, as at
+ * a wall: one drawn to the top of the bank would feed a seiche. In calm water, below a Froude number of 0.2, the flow is
+ * sloped in place of the velocity, since it alone stays smooth over a rough bed; the tip of a beach is left out.
  */
 function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form): string {
   const further = openings.filter(({ axis }) => axis === index).map(({ kind, mark, outward }) => {
@@ -67,10 +71,16 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
   jump${X}(a) = across${X}(a, 0)
   limited${X}(jump) = halfSlope(${low}(jump), ${high}(jump))
   levelJump${X} = across${X}(level, inside${X}((${1 - 2 * index} * f * ${v} + push${X} * perDepth) * delta${X} / g))
-  levelSlope${X} = h > abs(${low}(levelJump${X}) + ${high}(levelJump${X})) ? limited${X}(levelJump${X})
+  freeSlope${X} = h > abs(${low}(levelJump${X}) + ${high}(levelJump${X})) ? limited${X}(levelJump${X})
     : gentleSlope(${low}(levelJump${X}), ${high}(levelJump${X}))
   depthSlope${X} = limited${X}(jump${X}(h))
-  ${u}Slope${X} = limited${X}(across${X}(${u}, step${X}(${u})))
+  thinnest${X} = min(${shift("bankDepth", -1)}, ${shift("bankDepth", 1)})
+  levelSlope${X} = h > 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}) ? 0 : freeSlope${X}
+  flowSlope${X} = limited${X}(across${X}(h${u}, step${X}(h${u})))
+  calm${X} = 25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
+  ${u}Slope${X} = calm${X} ? (flowSlope${X} - ${u} * depthSlope${X}) * perDepth : limited${X}(across${X}(${u}, step${X}(${u})))
+  speedAt${X}(side) = calm${X} ? (h * ${u}Half + side * flowSlope${X}) / max(h + side * depthSlope${X}, h / 2)
+    : ${u}Half + side * ${u}Slope${X}
   ${v}Slope${X} = limited${X}(jump${X}(${v}))`;
 }
 
@@ -112,22 +122,26 @@ function faces({ index, X, low, high, u, v }: Axis, { openings }: Form): string 
   sill${X} = max(${low}(floor + floorSlope${X}), ${high}(floor - floorSlope${X}))
   clearL${X} = max(${low}(levelHalf + levelSlope${X}) - sill${X}, 0)
   clearR${X} = max(${high}(levelHalf - levelSlope${X}) - sill${X}, 0)
-  speedL${X} = ${low}(${u}Half + ${u}Slope${X})
-  speedR${X} = ${high}(${u}Half - ${u}Slope${X})
+  speedL${X} = ${low}(speedAt${X}(1))
+  speedR${X} = ${high}(speedAt${X}(-1))
   sideL${X} = ${low}(${v}Half + ${v}Slope${X})
   sideR${X} = ${high}(${v}Half - ${v}Slope${X})
   hL${X} = hasL${X} ? clearL${X} : ${open ? `outerDepth${X}` : `clearR${X}`}
   hR${X} = hasR${X} ? clearR${X} : ${open ? `outerDepth${X}` : `clearL${X}`}
   uL${X} = hasL${X} ? speedL${X} : outerSpeedL${X}
   uR${X} = hasR${X} ? speedR${X} : outerSpeedR${X}
-  wanted${X} = ${metric} * crossing${X}(massFlux(${states}))
+  over${X} = massFlux(${states})
+  wanted${X} = ${metric} * crossing${X}(over${X} + passed${X})
   given${X} = wanted${X} > 0 ? ${low}(afforded) : ${high}(afforded)
   flow${X} = given${X} * wanted${X}
   normal${X} = normalFlux(${states})
-  along${X} = passable${X} ? ${metric} * given${X} * alongFlux(${states}, ${along("L")}, ${along("R")}) : 0
+  sideways${X} = alongFlux(${states}, ${along("L")}, ${
+    along("R")
+  }) + passed${X} * (over${X} > 0 ? sideL${X} : sideR${X})
+  along${X} = passable${X} ? ${metric} * given${X} * sideways${X} : 0
   // The pressure on a cell's own faces and the push of its bed together leave only the slope of its level.
-  forceL${X} = ${metric} * given${X} * (normal${X} - pressure(hL${X}))
-  forceR${X} = ${metric} * given${X} * (normal${X} - pressure(hR${X}))
+  forceL${X} = ${metric} * given${X} * (normal${X} - pressure(hL${X}) + pushL${X})
+  forceR${X} = ${metric} * given${X} * (normal${X} - pressure(hR${X}) + pushR${X})
   net${X}(upper, lower) = (${high}(upper) - ${low}(lower)) / (${metric} * delta${X})
   outflow${X} = net${X}(max(wanted${X}, 0), min(wanted${X}, 0))
   // Water in a pit has nowhere to go along this axis.
@@ -244,6 +258,7 @@ export function coastalEquations(form: Form): string {
     ...axes.flatMap((axis) => [
       slopes(axis, form),
       faces(axis, form),
+      bedSteps(axis),
       outerStates(openings.filter((one) => one.axis === axis.index), axis, axes.find((other) => other !== axis)),
     ]),
     stresses(form),

@@ -5,7 +5,10 @@ const SHARED = `
   minmod(a, b) = max(min(a, b), min(max(a, b), 0))
   clipped(value, bound) = minmod(value, bound)`;
 
-const HALF_SLOPES = {
+/** The name of a slope limiter. */
+export type Limiter = "mc" | "minmod" | "van-leer" | "van-albada" | "superbee" | "first-order";
+
+const HALF_SLOPES: Readonly<Record<Limiter, string>> = {
   "mc": "clipped((a + b) / 4, minmod(a, b))",
   "minmod": "minmod(a, b) / 2",
   "van-leer": "a * b > 0 ? a * b / (a + b) : 0",
@@ -13,9 +16,6 @@ const HALF_SLOPES = {
   "superbee": "clipped((abs(a) > abs(b) ? a : b) / 2, minmod(a, b))",
   "first-order": "0 * a",
 };
-
-/** The name of a limiter. */
-export type Limiter = keyof typeof HALF_SLOPES;
 
 /** Every limiter's name. */
 export const LIMITERS = Object.keys(HALF_SLOPES) as readonly Limiter[];

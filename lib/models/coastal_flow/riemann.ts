@@ -113,11 +113,8 @@ const GODUNOV = `
     : (2 * part - 1) * leftOf(part, cR, -uR, c)
   godunov(part, cL, uL, cR, uR) = sample(part, cL, uL, cR, uR, middle(cL, uL, cR, uR))`;
 
-/** Every solver's name. */
-export const FLUXES = ["hllc", "hll", "roe", "osher", "godunov"] as const;
-
 /** The name of a Riemann solver. */
-export type Flux = typeof FLUXES[number];
+export type Flux = "hllc" | "hll" | "roe" | "osher" | "godunov";
 
 const SOLVERS: Record<Flux, readonly string[]> = {
   hllc: [BY_HLL, CARRIED],
@@ -126,6 +123,9 @@ const SOLVERS: Record<Flux, readonly string[]> = {
   osher: [OSHER, byParts("osher", COLLIDING), CARRIED],
   godunov: [OSHER, GODUNOV, byParts("godunov"), CARRIED],
 };
+
+/** Every solver's name. */
+export const FLUXES = Object.keys(SOLVERS) as readonly Flux[];
 
 /** Defines `massFlux`, `normalFlux`, `alongFlux` and `pressure` for one solver. */
 export function riemannFunctions(flux: Flux): string {

@@ -6,10 +6,10 @@ import type { BoundaryValue } from "./outer_values.ts";
 export const SIDES = ["west", "east", "south", "north"] as const;
 
 /** A side of a grid. */
-export type Side = typeof SIDES[number];
+export type Side = "west" | "east" | "south" | "north";
 
 /** For each kind of boundary: the values that it needs, and the others that it may have. */
-const KINDS = {
+const KINDS: Readonly<Record<BoundaryKind, readonly [readonly string[], readonly string[]]>> = {
   wall: [[], []],
   periodic: [[], []],
   level: [["level"], []],
@@ -23,10 +23,23 @@ const KINDS = {
   gradient: [[], []],
   sponge: [[], ["cells", "rate"]],
   relaxation: [[], ["level", "velocity", "cells", "rate"]],
-} as const satisfies Record<string, readonly [readonly string[], readonly string[]]>;
+};
 
 /** What a boundary can be. See docs/coastal.md. */
-export type BoundaryKind = keyof typeof KINDS;
+export type BoundaryKind =
+  | "wall"
+  | "periodic"
+  | "level"
+  | "velocity"
+  | "discharge"
+  | "incoming"
+  | "flather"
+  | "radiation"
+  | "absorbing"
+  | "orlanski"
+  | "gradient"
+  | "sponge"
+  | "relaxation";
 
 /** A boundary along a side, or along part of one. */
 export interface Boundary {

@@ -18,7 +18,10 @@ import { type Checks, isPlainObject, show, suggest } from "../../support/mod.ts"
 import { type Parameters, sumOf } from "./parameters.ts";
 import { CONSTITUENTS, frequencyOf, type Harmonic, type Tide } from "./tides.ts";
 
-/** A value along a boundary: a number, a field, a series, a tide, or a function of `(t)`, `(x, y)` or `(x, y, t)`. */
+/**
+ * A value along a boundary: a number, a field, a series, a tide, or a function of `(t)`, `(x, y)` or `(x, y, t)`. On a
+ * line, a function of two arguments takes `(x, t)`.
+ */
 export type BoundaryValue = number | Field | Series | Forcing | Tide | SpaceTimeFunction;
 
 /** Where and when a boundary's values are needed. */
@@ -123,8 +126,9 @@ export class OuterValues {
     if (value instanceof Field) return `${factor(value.units)} * ${parameters.add(name, this.#confined(name, value))}`;
     if (typeof value === "function") {
       if (value.length <= 1) return this.#inTime(name, value as (time: number) => number);
-      if (value.length === 2) return parameters.add(name, this.#confined(name, value as Quantity));
-      const frame = (time: number): Quantity => (x, y) => value(x, y, time);
+      const timeSecond = value.length === 2 && parameters.grid.dimensions === 1;
+      if (value.length === 2 && !timeSecond) return parameters.add(name, this.#confined(name, value as Quantity));
+      const frame = (time: number): Quantity => (x, y) => value(x, timeSecond ? time : y, time);
       return this.#frames(
         name,
         new Forcing({ summary: name, span: [-Infinity, Infinity], around: (t) => [t, t], frame }),

@@ -15,10 +15,10 @@ import type { Checks } from "../../support/mod.ts";
 const FILTERS = { "nearest": [1], "1-1-1": [1, 1, 1], "1-2-1": [1, 2, 1], "1-2-3-2-1": [1, 2, 3, 2, 1] };
 
 /** The ways to take a child's values to its parent. */
-export const RESTRICTIONS = ["mean", "nearest", "1-1-1", "1-2-1", "1-2-3-2-1"] as const;
+export const RESTRICTIONS = ["mean", ...Object.keys(FILTERS)] as readonly Restriction[];
 
 /** A way to take a child's values to its parent. */
-export type Restriction = typeof RESTRICTIONS[number];
+export type Restriction = "mean" | "nearest" | "1-1-1" | "1-2-1" | "1-2-3-2-1";
 
 /** For each receiving point, by its index, the weights of the giving points. */
 export type Links = readonly (readonly [target: number, donors: Weights])[];

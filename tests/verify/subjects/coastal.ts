@@ -20,6 +20,7 @@ import * as roed from "../../cases/_roed.ts";
 import {
   damBreak,
   diagonalWaveError,
+  energyLeft,
   G,
   ritter,
   rmsError,
@@ -78,6 +79,9 @@ async function* noise() {
     yield atMost(`40 random beds and states, ${flux}: negative depths, NaNs and wild speeds`, "exact", faults, 0);
     yield atMost(`40 random beds and states, ${flux}: drift in volume`, "exact", drift, 1e-14);
   }
+  let most = 0;
+  for (let seed = 1; seed <= 20; seed++) most = Math.max(most, await energyLeft(seed, 10 ** -(seed % 5), 4000, SMALL));
+  yield atMost("20 random currents among cliffs and reefs: share of kinetic energy left", "exact", most, 0.1);
 }
 
 async function* textbook() {
