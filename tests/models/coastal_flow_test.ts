@@ -145,7 +145,8 @@ Deno.test("coastalFlow() follows Thacker's moving shore, alike on every back end
     assertLess(difference(other.fields.depth.values.data, results[0].fields.depth.values.data), 1e-12);
   }
   const single = await run(model, { until: period / 2, precision: "single", ...WASM });
-  assertLess(difference(single.fields.depth.values.data, results[0].fields.depth.values.data), 1e-4);
+  // Rounding decides the step at which a cell of the shore gets wet, so the largest difference is a matter of chance.
+  assertLess(rmsError(single.fields.depth, (x, y) => results[0].fields.depth.at(x, y)), 2e-5);
 });
 
 Deno.test("coastalFlow() lands on the times asked for, and resumes bit for bit", async () => {

@@ -51,8 +51,8 @@ const CELLS = `
  * Half the slope of each quantity. Along an open side it is taken from the two faces further in, and at a wall the
  * level slopes as the wind and the Earth's rotation hold it. Where the level varies by more than the depth, a steeper
  * slope than minmod's would dam thin water behind its own reconstruction. Beside a bank the level has no slope, as at
- * a wall: one drawn to the top of the bank would feed a seiche. In calm water, below a Froude number of 0.2, the flow is
- * sloped in place of the velocity, since it alone stays smooth over a rough bed; the tip of a beach is left out.
+ * a wall: one drawn to the top of the bank would feed a seiche. Over a rough bed, below a Froude number of 0.2, the
+ * flow is sloped in place of the velocity, since it alone stays smooth there; the tip of a beach is left out.
  */
 function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form): string {
   const further = openings.filter(({ axis }) => axis === index).map(({ kind, mark, outward }) => {
@@ -77,9 +77,10 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
   thinnest${X} = min(${shift("bankDepth", -1)}, ${shift("bankDepth", 1)})
   levelSlope${X} = h > 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}) ? 0 : freeSlope${X}
   flowSlope${X} = limited${X}(across${X}(h${u}, step${X}(h${u})))
-  calm${X} = 25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
-  ${u}Slope${X} = calm${X} ? (flowSlope${X} - ${u} * depthSlope${X}) * perDepth : limited${X}(across${X}(${u}, step${X}(${u})))
-  speedAt${X}(side) = calm${X} ? (h * ${u}Half + side * flowSlope${X}) / max(h + side * depthSlope${X}, h / 2)
+  byFlow${X} = 100 * abs(${shift("bed", -1)} - 2 * bed + ${shift("bed", 1)}) > h &&
+    25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
+  ${u}Slope${X} = byFlow${X} ? (flowSlope${X} - ${u} * depthSlope${X}) * perDepth : limited${X}(across${X}(${u}, step${X}(${u})))
+  speedAt${X}(side) = byFlow${X} ? (h * ${u}Half + side * flowSlope${X}) / max(h + side * depthSlope${X}, h / 2)
     : ${u}Half + side * ${u}Slope${X}
   ${v}Slope${X} = limited${X}(jump${X}(${v}))`;
 }
