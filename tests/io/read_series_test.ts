@@ -91,6 +91,8 @@ Deno.test("readSeries() drops no row without a word, even the first or the last"
       ["2021-02-28,1\n2021-02-29,2", 'line 3 has "2021-02-29"'],
     ]
   ) await assertRejects(() => read(`time,level\n${rows}`), SyntaxError, cause);
+  await assertRejects(() => read("year,month,day,a\n2020,1,,5\n2020,1,2,6\n2020,1,3,7\n"), SyntaxError, "line 2");
+  await assertRejects(() => read("t,a\n0,(1.5)\n1,(2.5)\n"), SyntaxError, 'line 3 has "1,(2.5)"');
   await assertRejects(() => read("t,a,b\n0,1,2\n1,2,3\n2,3", { variable: "a" }), SyntaxError, "truncated");
   const [, warnings] = await withWarnings(() => read("t,a\n0,1\n1,2\nSource: the harbour master\n"));
   assertStringIncludes(warnings[0], "line 4");

@@ -8,7 +8,7 @@ import { DATE_ORDERS, type DateOrder, formatInstant, instantOf, parseClock, pars
 import { columnLabel, type Heading } from "../text/headings.ts";
 import { parseNumber } from "../text/numbers.ts";
 import type { Table } from "../text/table.ts";
-import { localZoneIn } from "../text/zones.ts";
+import { isZone, localZoneIn } from "../text/zones.ts";
 import { DATE_NAME, isCompactDate } from "./time_columns.ts";
 
 /** How to read a table's times. */
@@ -108,8 +108,9 @@ function datedAxis(times: Float64Array): TimeAxis {
 }
 
 function datedTimes(table: Table, headings: readonly Heading[], rows: readonly Row[], options: TimeOptions): TimeAxis {
-  const count = [...rows[0].cells, ""].findIndex((cell) => !isNumber(cell));
-  const inParts = count > 1 && !isCompactDate(rows[0].cells[0]);
+  const { cells: top } = rows[0];
+  const count = top.filter((cell) => !isClock(cell) && !isZone(cell)).length;
+  const inParts = count > 1 && top.slice(0, 2).every(isNumber) && !isCompactDate(top[0]);
   const texts = rows.map(({ cells }) => inParts ? fromParts(cells, count) : cells.join(" "));
   const lead = leadOf(table, headings, options, parseDate(texts[0])?.zoned);
   return datedAxis(instants(table.file, rows, texts, lead, inParts ? { ...options, dateOrder: "ymd" } : options));

@@ -62,7 +62,12 @@ export class Table {
   constructor(readonly file: InputFile, readonly options: TableOptions, expected: string) {
     const lines = firstLines(file);
     const layout = layoutOf(lines);
-    if (!layout) throw file.malformed(`it is not ${expected}`);
+    if (!layout) {
+      const at = lines.findLastIndex((line) => /\d/.test(line));
+      throw file.malformed(
+        `it is not ${expected}; ${at < 0 ? "it has no numbers" : `line ${at + 1} has ${show(lines[at])}`}`,
+      );
+    }
     const { delimiter, width, start, sample } = this.#layout = layout;
     this.above = new Set(lines.slice(0, start).map((line) => line.trim()));
     this.sample = sample;
