@@ -270,6 +270,9 @@ Deno.test("coastalFlow() lifts the water with the bed", async () => {
   const uplift = new Series({ time: [0, 10], values: [0, 2] });
   const { fields } = await run(coastalFlow(line(8, 80), { bed: -5, uplift }), { until: 10, ...PLAIN });
   assertEquals([fields.eta.at(40), fields.depth.at(40)], [2, 5]);
+  const riseAndFall = new Series({ time: [0, 4, 6, 10], values: [0, 1, 1, -2] });
+  const sunk = await run(coastalFlow(line(8, 80), { bed: -5, uplift: riseAndFall }), { until: 10, ...PLAIN });
+  assertEquals([sunk.fields.eta.at(40), sunk.fields.maxEta.at(40)], [-2, 1]);
 });
 
 Deno.test("coastalFlow() names the cause and the cure of bad input", async () => {
@@ -278,6 +281,12 @@ Deno.test("coastalFlow() names the cause and the cure of bad input", async () =>
     [{}, "bed is needed"],
     [{ bed: 5 }, "every cell is dry"],
     [{ bed: 5, boundaries: { west: "radiation" } }, "every cell is dry"],
+    [{ bed: 5, boundaries: { west: { level: { M2: { amplitude: 2 }, S2: { amplitude: 1 } } } } }, "every cell is dry"],
+    [
+      { bed: 5, boundaries: { west: { level: new Series({ time: [0, 1], values: [0, 90], units: "cm" }) } } },
+      "every cell is dry",
+    ],
+    [{ depth: 5 }, "give bed"],
     [{ bed: -1, manning: 0.02, chezy: 40 }, "give one"],
     [{ bed: -1, manning: -0.02 }, "manning must be"],
     [{ bed: -1, chezy: 0 }, "chezy must be"],
@@ -292,7 +301,10 @@ Deno.test("coastalFlow() names the cause and the cure of bad input", async () =>
     ],
   ];
   for (const [options, words] of refusals) assertThrows(() => coastalFlow(grid, options), Error, words);
+  const flooded = coastalFlow(grid, { bed: 5, boundaries: { west: { level: 6 } } });
+  assertGreater((await run(flooded, { until: 1, ...PLAIN })).diagnostics.volume, 1);
   const pond = coastalFlow(grid, { bed: -1, rain: new Series({ time: [0, 5], values: [0, 0] }) });
   await assertRejects(() => run(pond, { until: 6 }), RangeError, "rain covers t = 0 to 5 s");
+  await assertRejects(() => run(pond, { steps: 99, ...PLAIN }), RangeError, "rain covers t = 0 to 5 s");
   await assertRejects(() => run(pond, { until: 1, gauges: { far: [9, 1] } }), RangeError, "outside the grid");
 });

@@ -29,6 +29,8 @@ export interface Form {
   readonly openings: readonly Segment[];
   readonly tracer: boolean;
   readonly records: boolean;
+  /** Whether the bed moves in time. */
+  readonly heaves: boolean;
   /** Whether water can come or go, and is counted. */
   readonly exchanges: boolean;
 }
@@ -223,15 +225,20 @@ function tracer({ axes, segments }: Form): string {
   after(content) = relaxed(content, ${overZones(segments, "relaxation", outer)})`;
 }
 
-/** The records use the same quotient as the rate of the next step, so the two share it. */
-const RECORDS = `
+/**
+ * The records use the same quotient as the rate of the next step, so the two share it. The highest level follows from
+ * the greatest depth, unless the bed moves.
+ */
+const records = ({ heaves }: Form): string => `
   speedNew = ((kept * uKept) ** 2 + (kept * vKept) ** 2) * (hNew > film ? 1 / hNew : 0) ** 2
   after(deepest) = max(deepest, hNew)
   after(fastest) = max(fastest, hNew > dryDepth ? speedNew : 0)
   after(arrival) = arrival == 0 && abs(hNew - restDepth) > arrivalHeight ? t : arrival
   reached = deepest > dryDepth ? 1 : 0
   arrived = arrival > 0 ? 1 : 0
-  maxEta = deepest + bed + uplift
+  highestYet = ${heaves ? "h > dryDepth ? max(highest, eta) : highest" : "deepest + bed + uplift"}
+  ${heaves ? "after(highest) = lagged(highestYet)" : ""}
+  maxEta = reached == 1 ? highestYet : eta
   maxSpeed = sqrt(fastest)
   runUp = deepest > dryDepth && restDepth <= dryDepth ? maxEta : lowestLevel`;
 
@@ -267,7 +274,7 @@ export function coastalEquations(form: Form): string {
     tendencies(form),
     afterStep(form),
     form.tracer ? tracer(form) : "",
-    form.records ? RECORDS : "",
+    form.records ? records(form) : "",
     outputs(form),
   ].join("\n");
 }

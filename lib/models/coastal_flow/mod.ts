@@ -5,7 +5,9 @@ import {
   DEGREE,
   EARTH_RADIUS,
   Field,
+  Forcing,
   type Quantity,
+  Series,
   type StructuredGrid,
   waterMask,
 } from "../../grids/mod.ts";
@@ -101,6 +103,9 @@ function budgets({ tracer, records, exchanges }: Form): Record<string, Budget> {
 export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): Model {
   const check = new Checks("build coastal model");
   checkedGrid(check, bare);
+  if (Object.hasOwn(Object(options), "depth")) {
+    throw check.type("depth is no option here, since land has none; give bed, the elevation, such as bed: -10");
+  }
   check.options(options, OPTION_NAMES);
   const sides = readSides(bare, options.boundaries, check);
   const start = readStart(sides.grid, options, check);
@@ -110,11 +115,14 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const segments = placeSegments(sides, given, { gravity: forces.gravity, depthAt: (cell) => depth[cell] }, check);
   const openings = openSegments(segments);
   const deepest = depth.reduce((most, value) => Math.max(most, value));
-  const beds = formatRange(bed.filter((_, cell) => waterMask(grid)?.[cell] !== 0), "m");
-  if (deepest === 0 && !forces.rains && openings.every(({ values }) => Object.keys(values).length === 0)) {
+  const ground = bed.filter((_, cell) => waterMask(grid)?.[cell] !== 0);
+  const beds = formatRange(ground, "m");
+  const uplift = checkedVarying(check, "uplift", options.uplift ?? 0, grid);
+  const lowestBed = uplift === 0 ? ground.reduce((least, value) => Math.min(least, value), Infinity) : -Infinity;
+  if (deepest === 0 && !forces.rains && openings.every(({ floods }) => floods <= lowestBed)) {
     throw check.range(
-      `every cell is dry and no water can come in: the bed (${beds}) is nowhere below initial.eta; bed is elevation, ` +
-        "so make it negative in the sea, or raise initial.eta",
+      `every cell is dry and no water can come in: the bed (${beds}) is nowhere below initial.eta or the sea ` +
+        "outside; bed is elevation, so make it negative in the sea, or raise initial.eta",
     );
   }
 
@@ -130,6 +138,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     limiter: check.choice("limiter", options.limiter ?? "mc", LIMITERS),
     tracer: options.initial?.tracer !== undefined || openings.some(({ values }) => values.tracer),
     records: check.boolean("records", options.records ?? true),
+    heaves: uplift instanceof Series || uplift instanceof Forcing,
     exchanges: forces.rains || openings.length > 0,
   };
   const dryDepth = check.number("dryDepth", options.dryDepth ?? 1e-3 * Math.min(1, deepest || 1), { above: 0 });
@@ -151,6 +160,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const fields = [
     ...["h", "hu", "hv", ...form.tracer ? ["content"] : [], ...form.exchanges ? ["entered"] : []],
     ...form.records ? ["deepest", "fastest", "arrival"] : [],
+    ...form.records && form.heaves ? ["highest"] : [],
     ...moving.flatMap((axis) => memoryFields(openSegments(segments, axis.index), axis)),
   ];
 
@@ -159,8 +169,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     equations: [forces.equations, ...steady, coastalEquations(form)].join("\n"),
     parameters: {
       ...given.values,
-      ...{ roughness, linearDrag, dryDepth, film: Math.min(dryDepth, 1e-3) / 1000, lowestLevel: lowest },
-      uplift: checkedVarying(check, "uplift", options.uplift ?? 0, grid),
+      ...{ roughness, linearDrag, uplift, dryDepth, film: Math.min(dryDepth, 1e-3) / 1000, lowestLevel: lowest },
       bend: grid.geographic ? alongY((y) => Math.tan(y * DEGREE) / EARTH_RADIUS) : 0,
       arrivalHeight: check.number("arrivalHeight", options.arrivalHeight ?? 10 * dryDepth, { above: 0 }),
       ...{ ahead: 0.5, caution: 1 },
@@ -170,6 +179,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     initial: {
       ...{ h: asField(depth), hu: times(start.u), hv: times(start.v), content: times(start.tracer) },
       deepest: asField(depth),
+      highest: -1e30,
       fastest: asField(depth.map((h, cell) => h > dryDepth ? start.u[cell] ** 2 + start.v[cell] ** 2 : 0)),
     },
     main: "eta",

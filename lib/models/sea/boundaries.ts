@@ -11,7 +11,7 @@ import {
   OUTER_VALUES,
   SIDES,
 } from "./boundary_options.ts";
-import { OuterValues } from "./outer_values.ts";
+import { highestLevel, OuterValues } from "./outer_values.ts";
 import { type Parameters, sumOf } from "./parameters.ts";
 
 const UNITS = { level: "m", incoming: "m", velocity: "m/s", discharge: undefined, tracer: undefined } as const;
@@ -41,6 +41,8 @@ export interface Segment {
   readonly mark: string;
   /** Terms for the values of the outer sea that were given. */
   readonly values: Partial<Record<typeof OUTER_VALUES[number], string>>;
+  /** The highest ground that its values can flood, m: infinite for a discharge, and minus infinity if it has none. */
+  readonly floods: number;
   /** The condition that its time is not yet over, if it has an end. */
   readonly active?: string;
   /** Of a sponge or a relaxation zone: a term for the rate of damping, 1/s. */
@@ -193,6 +195,11 @@ function segmentOf(
   };
   return {
     ...{ name, kind, axis, outward, cells, values },
+    floods: values.discharge
+      ? Infinity
+      : values.level || values.incoming
+      ? Math.max(0, highestLevel(boundary.level)) + Math.max(0, highestLevel(boundary.incoming))
+      : -Infinity,
     mark: parameters.cells(name, (cell) => Number(distance(cell) === 0), true),
     width: water.curved && parameters.cells(`${name} faces`, (cell) => water.curved!.faceLength(cell, axis, outward)),
     active: until < Infinity ? `t <= ${parameters.add(`${name}.until`, until)}` : undefined,

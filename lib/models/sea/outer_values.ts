@@ -9,6 +9,7 @@ import {
   formatPosition,
   type Quantity,
   Series,
+  sizeIn,
   type SpaceTimeFunction,
   weightedSum,
   weightsAt,
@@ -32,6 +33,23 @@ export interface Reach {
   position?(x: number, y: number): readonly [number, number];
   /** The last time needed, s. */
   readonly until: number;
+}
+
+/** A bound, in metres, that a level which has been checked never exceeds. It is infinite where none can be told. */
+export function highestLevel(value: BoundaryValue | undefined): number {
+  if (value === undefined || typeof value === "number") return value ?? 0;
+  if (value instanceof Series || value instanceof Field) {
+    const values = value instanceof Series ? value.values : value.values.data;
+    let most = -Infinity;
+    for (const entry of values) if (entry > most) most = entry;
+    return most * (sizeIn("m", value.units) || 1);
+  }
+  if (!isPlainObject(value)) return Infinity;
+  return Object.values(value as Tide).reduce(
+    (sum, { amplitude, units = "" }) =>
+      sum + (typeof amplitude === "number" ? Math.abs(amplitude) * (sizeIn("m", units) || 1) : Infinity),
+    0,
+  );
 }
 
 /** Turns the values of one boundary into terms. */

@@ -11,7 +11,7 @@ import type { Observer, Watched } from "./observers/observer.ts";
 import { checkedSettings, type RunOptions, type Settings } from "./options.ts";
 import { type Progress, progressDisplay } from "./progress.ts";
 import { RunResult } from "./result.ts";
-import { planSteps } from "./time_step.ts";
+import { planSteps, requireCoverage } from "./time_step.ts";
 
 /** How long stepping goes on between turns of the event loop, ms. */
 const SLICE = 100;
@@ -132,6 +132,10 @@ class Run implements Watched {
       if (pause > 0) break;
       const dt = clock.prepare(simulation.allowedStep);
       if (!(dt > 0 && dt < Infinity)) throw new Checks("run").range("nothing in the state limits the step; give dt");
+      // How long so many steps of a model's own choosing last is known only as they are taken.
+      if (clock.fixedStep === undefined && clock.end.until === Infinity) {
+        requireCoverage(this.model, this.#first.time, clock.time + dt, new Checks("run"));
+      }
       if ((failure = simulation.step(clock.time, dt))) break;
       clock.tick();
       for (const observer of this.#observers) observer.record();

@@ -13,7 +13,8 @@ const TOLERATED_GROWTH = 10;
 /** Parameters that change in time are looked at this many times. */
 const LOOKS = 8;
 
-function requireCoverage(model: Model, first: number, last: number, check: Checks): void {
+/** Throws unless every input that changes in time is known from one time to another. */
+export function requireCoverage(model: Model, first: number, last: number, check: Checks): void {
   for (const { name, span } of model.timed) {
     if (span[0] <= first && span[1] >= last * (1 - 1e-12)) continue;
     throw check.range(
