@@ -76,33 +76,38 @@ export function* explicitColumn() {
   }
 }
 
-/** The largest Courant number, in steps of 0.04, at which a run lasts to the paper's 4 × 10⁶ s. */
+const STRIDE = 0.04;
+
+/** The longest step with which a run lasts to the paper's 4 × 10⁶ s, and the fastest wind at its end. */
 async function limitByTrial(model, one) {
-  for (let courant = 1; courant > 0; courant -= 0.04) {
+  for (let courant = 1; courant > 0; courant -= STRIDE) {
+const dt = courant * CROSSING;
     try {
-      await run(model, { ...QUIET, scheme: one, dt: courant * CROSSING, until: 4e6, allowUnstable: true });
-      return courant;
+      const { fields } = await run(model, { ...QUIET, scheme: one, dt, until: 4e6, allowUnstable: true });
+      return { dt, wind: largest(fields.u.values.data) };
     } catch (error) {
       if (!(error instanceof BlowUpError)) throw error;
     }
   }
-  return 0;
+  return { dt: 0, wind: 0 };
 }
 
 /**
  * With buoyancy implicit, frozen coefficients miss the limits, so they are found by runs on a narrower and coarser grid.
- * The paper stops at the first sign of growth and these at a blow-up, so they can confirm its limits only from above.
+ * The paper stops at the first sign of growth and these at a blow-up, so its limits are lower bounds on these. The
+ * waves come round more often here, which makes the wind stronger.
  */
 export async function* stabilityRanking() {
   yield* explicitColumn();
   const [model, explicit] = ["implicit", "explicit"].map((buoyancy) => cases.shearWaves({ size: [64, 10], buoyancy }));
   const found = [];
   for (const [one, , printed] of TABLE_4) {
-    const limit = await limitByTrial(model, one);
-    found.push({ name: one.name, limit, gain: limit * CROSSING / stableTimeStep(explicit, one) });
-    yield between(`Table 4, H implicit, limit of ${one.name} by trial`, PRINTED, limit, printed - 0.05, printed + 0.2);
+    const { dt, wind } = await limitByTrial(model, one);
+    found.push({ name: one.name, dt, gain: dt / stableTimeStep(explicit, one) });
+    const name = `Table 4, H implicit, Courant number that ${one.name} bears`;
+    yield between(name, PRINTED, wind * dt / 1e4, printed - STRIDE, Infinity);
   }
-  const [worst, next] = found.toSorted((a, b) => a.limit - b.limit);
+  const [worst, next] = found.toSorted((a, b) => a.dt - b.dt);
   yield same("Table 4, H implicit, the two worst", PRINTED, `${worst.name}, ${next.name}`, "BDF2-BX2, MCN-AX2+");
   const least = Math.min(...TABLE_4.map(([, explicit, implicit]) => implicit / explicit));
   const gain = Math.min(...found.map(({ gain }) => gain));
