@@ -119,6 +119,8 @@ export function namedBoussinesq(
     initial: { ...initial, u: initial.u ?? parameters.wind },
     main: "w",
     scheme: scheme("AI2*-AB3"),
+    // Still air sets no limit, so the step lets the deepest gravity wave cross half a cell.
+    longestStep: parameters.wind === 0 ? Math.PI * grid.spacing[0] / (2 * parameters.N * grid.extent[1]) : Infinity,
     shown: {
       w: { of: "w", units: "m/s" },
       u: { of: "u", units: "m/s" },

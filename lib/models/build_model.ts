@@ -31,6 +31,8 @@ export interface Blueprint extends Omit<SystemText, "outputs"> {
   readonly stepRate?: string;
   /** Under an implicit scheme, the default step is at most this many times the limit of RK4. */
   readonly longStep?: number;
+  /** And at most this, s, which leaves room for what the flow will do but the initial state does not show. */
+  readonly longestStep?: number;
   /** For equations that depend on the scheme: the text to use under it, with the same fields and outputs. */
   readonly equationsUnder?: (scheme: Scheme) => string;
   readonly description: Description;
@@ -74,6 +76,7 @@ export function buildModel(grid: StructuredGrid, blueprint: Blueprint, check: Ch
     system,
     systemUnder,
     longStep: blueprint.longStep,
+    longestStep: blueprint.longestStep,
     text: blueprint,
     initial,
     shown,

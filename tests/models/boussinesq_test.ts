@@ -37,6 +37,14 @@ Deno.test("relaxation draws the mean wind back at its rate, spares the waves, an
   assertAlmostEquals(values[1] / values[0], 1, 1e-6);
 });
 
+Deno.test("still air has a default step, under which a warm bubble loses no more than a little energy", async () => {
+  const b = (x, z) => 0.02 * Math.exp(-((x - 5 * km) ** 2 + (z - 2 * km) ** 2) / 4e6);
+  const { values } =
+    (await run(boussinesq(slice([16, 8], [10 * km, 5 * km]), { initial: { b } }), { ...QUIET, until: 600 }))
+      .budgets.waveEnergy;
+  assertAlmostEquals(values.at(-1) / values[0], 0.95, 0.05);
+});
+
 Deno.test("boussinesq() and shearWaves() name what is wrong", () => {
   assertThrows(() => boussinesq(slice([8], [1], [true])), RangeError, "y is the height");
   assertThrows(() => boussinesq(slice([8, 8], [1, 1], [false, false]), { wind: 3 }), RangeError, "periodic along x");

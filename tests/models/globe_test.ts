@@ -119,6 +119,7 @@ Deno.test("the default step carries a hump that starts from rest, on a coarse gr
     const { values } = (await run(model, { ...QUIET, steps: 60 })).budgets.energy;
     assertLess(values.at(-1), values[0]);
   }
+  assertLess(largest((await fieldsOf(cases.galewsky({ size: 24 }), { steps: 30 })).u.values.data), 80);
 });
 
 Deno.test("the explicit limit on the sphere is sharp, and a run resumes bit for bit from a file", async () => {

@@ -72,6 +72,15 @@ Deno.test("far beyond the explicit limit the bay stays calm and its volume budge
   assert(step === 10 || step === 11, "the default step is eight times the limit of RK4");
 });
 
+Deno.test("the default long step leaves room for the drag that a gale brings to the shallows", async () => {
+  const shoal = shallowWater(planeGrid({ size: [8, 6], extent: [4e5, 3e5] }), {
+    ...{ depth: (_, y) => y < 1e5 ? 4 : 30, drag: 0.0025, windStress: { x: 0.5 } },
+  });
+  const options = { until: 2e5, backend: "reference" }, exact = await levels(shoal, { ...options, dt: 1000 });
+  const long = await levels(shoal, { ...options, scheme: scheme("AI2*-AB3") });
+  assertLess(difference(long, exact), 0.01 * largest(exact));
+});
+
 Deno.test("implicitCoriolis lifts the limit that rotation sets, and keeps a linear sea's energy", async () => {
   const sea = (implicitCoriolis) =>
     shallowWater(planeGrid({ size: [10, 8], extent: [1e6, 8e5] }), {

@@ -1,5 +1,5 @@
-import { assertAlmostEquals, assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
-import { planeGrid, quasiGeostrophic, run } from "../../mod.ts";
+import { assertAlmostEquals, assertEquals, assertGreater, assertLess, assertRejects, assertThrows } from "@std/assert";
+import { BlowUpError, planeGrid, quasiGeostrophic, run } from "../../mod.ts";
 import { errorOf, observedOrder } from "../_helpers.ts";
 
 const { PI, cos, exp, sin, sqrt } = Math;
@@ -62,6 +62,14 @@ Deno.test("a weak wind spins up Stommel's gyre, and the run resumes bit for bit"
   assertLess(errorOf(whole.fields.psi, exact), 0.01 * exact(0.3, 0.5));
   const rest = await run(model, { ...QUIET, from: await run(model, { ...QUIET, dt: 2, until: 50 }), until: 60 });
   assertEquals(rest.fields.v.values.data, whole.fields.v.values.data);
+});
+
+Deno.test("the step follows a flow that forcing spins up from rest, and a step too long is a blow-up", async () => {
+  const forcing = (x, y) => sin(PI * x) * sin(PI * y) + sin(2 * PI * x) * sin(3 * PI * y);
+  const model = quasiGeostrophic(planeGrid({ size: [12, 12], extent: [1, 1] }), { forcing, linearDrag: 0.05 });
+  const [free, fine] = [await run(model, { ...QUIET, until: 8 }), await run(model, { ...QUIET, until: 8, dt: 0.05 })];
+  assertAlmostEquals(free.diagnostics.energy / fine.diagnostics.energy, 1, 0.01);
+  await assertRejects(() => run(model, { ...QUIET, dt: 40, steps: 30 }), BlowUpError);
 });
 
 Deno.test("quasiGeostrophic() names what is wrong", () => {

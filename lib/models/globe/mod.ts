@@ -35,7 +35,7 @@ export interface GlobalShallowWaterOptions {
    * gets that of the eastward equation (`"f1f2"`, the default), that of the northward one (`"f2f1"`), both (`"f12f"`),
    * neither (`"ff12"`) or half of each (`"fhalf"`).
    */
-  splitting?: typeof SPLITTINGS[number];
+  splitting?: "f1f2" | "f2f1" | "f12f" | "ff12" | "fhalf";
 }
 
 /** The default step is as if the wind were at least this share of the wave speed, or that of a wave of the surface's height. */

@@ -59,8 +59,9 @@ export async function openInversion(grid: StructuredGrid, stretching: number, { 
     return {
       streamOf(q): Float64Array {
         const psi = q.map((value) => -value);
-        requireConverged(solver.solve(psi, TOLERANCE), TOLERANCE);
-        return psi;
+        const outcome = solver.solve(psi, TOLERANCE);
+        requireConverged(outcome, TOLERANCE);
+        return outcome.converged ? psi : psi.fill(NaN);
       },
       close: () => solver.close(),
     };

@@ -1,4 +1,3 @@
-import { type Stability, stabilityOfRates } from "../../analysis/mod.ts";
 import {
   checkedQuantity,
   checkedVarying,
@@ -6,11 +5,10 @@ import {
   sampleQuantity,
   type StructuredGrid,
   type VaryingQuantity,
-  waterMask,
   waterTest,
 } from "../../grids/mod.ts";
 import { evaluationProgram, Graph, Machine, readSystem, type System } from "../../kernels/mod.ts";
-import { rk4, type Scheme } from "../../schemes/mod.ts";
+import { rk4 } from "../../schemes/mod.ts";
 import {
   ArrayModel,
   type Dynamics,
@@ -25,6 +23,7 @@ import { Checks, formatLength, formatQuantity, mapValues } from "../../support/m
 import { checkedGrid } from "../build_model.ts";
 import { fingerprint, identifyInputs, spansOf } from "../readers.ts";
 import { CORNER, openInversion, roughStream, stretchingOperator, vorticityOf } from "./inversion.ts";
+import { fastestRates, type Medium, stabilityOfFlow, stepChooser } from "./time_step.ts";
 
 /** Options of `quasiGeostrophic`. */
 export interface QuasiGeostrophicOptions {
@@ -57,17 +56,19 @@ const equations = (jacobian: string): string => `
   after(psi) = psi
   u = -dy(psi); v = dx(psi)
   energy = -psi * q / 2
-  enstrophy = q * q / 2`;
+  enstrophy = q * q / 2
+  push = abs(forcing)`;
 
 const SHOWN = { psi: "m²/s", vorticity: "1/s", u: "m/s", v: "m/s" };
 const MEANS = { energy: "m²/s²", enstrophy: "1/s²" };
 
-async function dynamicsOf(system: System, stretching: number, q: Float64Array, setup: Setup): Promise<Dynamics> {
+async function dynamicsOf(system: System, medium: Medium, q: Float64Array, setup: Setup): Promise<Dynamics> {
+  const stepFor = setup.adaptive ? stepChooser(setup.scheme) : undefined;
   const [graph, { grid, fields, outputs }] = [new Graph(), system];
   const programs = [[fields[0].tendency!], outputs.map(({ value }) => value)].map((values) =>
     evaluationProgram(graph, system, values)
   );
-  const inversion = await openInversion(grid, stretching, setup);
+  const inversion = await openInversion(grid, medium.stretching, setup);
   const machine = await Machine.open(system, programs, 2 + outputs.length, { ...setup, precision: "double" });
   const launch = (kernel: number, state: Float64Array, time: number): void => {
     [state, inversion.streamOf(state)].forEach((values, field) => machine.write(machine.arrays[field], CORNER, values));
@@ -90,6 +91,13 @@ async function dynamicsOf(system: System, stretching: number, q: Float64Array, s
       state,
       time,
     ) => (launch(1, state, time), mapValues(MEANS, (_, name) => reduceOver(machine, ...output(name), "mean"))),
+    allowedStep: stepFor && ((state, time): number => {
+      launch(1, state, time);
+      const rates = fastestRates(grid, medium, machine.read(machine.arrays[1], CORNER));
+      // Within a step, forcing must not stir up a flow that crosses a cell in one.
+      const stirring = Math.sqrt(reduceOver(machine, ...output("push"), "max") * Math.max(...grid.size));
+      return stepFor({ ...rates, turning: rates.turning + stirring });
+    }),
     close(): void {
       machine.close();
       inversion.close();
@@ -99,7 +107,8 @@ async function dynamicsOf(system: System, stretching: number, q: Float64Array, s
 
 /**
  * Barotropic quasi-geostrophic flow on a beta plane, ∂q/∂t + J(ψ, q) + β ∂ψ/∂x = sources, with q = ∇²ψ − ψ/L². It has no
- * gravity waves, so only advection and Rossby waves limit the step. Results hold the fields `psi`, `vorticity`, `u` and `v`,
+ * gravity waves, so only advection and Rossby waves limit the step. With forcing and no `dt`, the step follows the flow.
+ * Results hold the fields `psi`, `vorticity`, `u` and `v`,
  * and the means `energy` and `enstrophy`.
  *
  * @example A Rossby wave drifts west at β/k²
@@ -128,14 +137,14 @@ export function quasiGeostrophic(grid: StructuredGrid, options: QuasiGeostrophic
     drag: check.number("linearDrag", options.linearDrag ?? 0, { min: 0 }),
     viscosity: check.number("viscosity", options.viscosity ?? 0, { min: 0 }),
   };
-  const { beta, stretching, forcing, drag, viscosity } = parameters;
+  const { beta, stretching, forcing } = parameters;
   const kind = check.choice(
     "jacobian",
     options.jacobian ?? "arakawa",
     ["arakawa", "energy", "enstrophy", "neither"] as const,
   );
   const text = equations(kind === "arakawa" ? `(${Object.values(JACOBIANS).join(" + ")}) / 3` : JACOBIANS[kind]);
-  const outputs = Object.keys({ ...SHOWN, ...MEANS });
+  const outputs = [...Object.keys({ ...SHOWN, ...MEANS }), "push"];
   const system = readSystem(grid, {
     equations: text,
     fields: { q: CORNER, psi: CORNER },
@@ -160,20 +169,6 @@ export function quasiGeostrophic(grid: StructuredGrid, options: QuasiGeostrophic
   }
   const q = vorticityOf(operator, psi);
 
-  const stability = (scheme: Scheme, stream: Float64Array): Stability => {
-    const [[dx, dy], slope] = [
-      grid.spacing,
-      (step: number): number =>
-        stream.reduce((most, value, at) => Math.max(most, Math.abs((stream[at + step] ?? value) - value)), 0),
-    ];
-    const longest = (grid.periodic[0] && !waterMask(grid) ? 2 : 1) * Math.PI / Math.max(...grid.extent);
-    const turning = (slope(1) + slope(width)) / (dx * dy) + Math.abs(beta) / Math.sqrt(longest ** 2 + stretching);
-    const rate = (share: number) => ({
-      re: -drag - 4 * viscosity * share ** 2 * (dx ** -2 + dy ** -2),
-      im: turning * Math.sin(Math.PI * share),
-    });
-    return stabilityOfRates(scheme, Array.from({ length: 16 }, (_, k) => rate((k + 1) / 16)));
-  };
   const placeOf = (field: string): number => system.outputs.find((one) => one.name === field)!.place;
   return new ArrayModel({
     layout: gridLayout(grid),
@@ -181,6 +176,7 @@ export function quasiGeostrophic(grid: StructuredGrid, options: QuasiGeostrophic
     diagnosticUnits: MEANS,
     state: "potential vorticity at the corners",
     scheme: rk4(),
+    adaptive: forcing !== 0,
     timed: spansOf({ forcing }),
     description: {
       headline: "Quasi-geostrophic flow",
@@ -194,9 +190,10 @@ export function quasiGeostrophic(grid: StructuredGrid, options: QuasiGeostrophic
       equations: text,
       initial: fingerprint(q),
     }),
-    stability: (scheme, _, state) => stability(scheme, state ? roughStream(operator, state.slots[0].q) : psi),
+    stability: (scheme, _, state) =>
+      stabilityOfFlow(scheme, fastestRates(grid, parameters, state ? roughStream(operator, state.slots[0].q) : psi)),
     async open(setup): Promise<VectorEngine> {
-      return new VectorEngine(await dynamicsOf(system, stretching, q, setup), setup);
+      return new VectorEngine(await dynamicsOf(system, parameters, q, setup), setup);
     },
   });
 }

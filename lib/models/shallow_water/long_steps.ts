@@ -1,8 +1,10 @@
 /** How the equations are divided for the schemes that take long steps. Explicit schemes see none of this. */
+import { CENTRE, type Quantity, sampleQuantity, waterMask } from "../../grids/mod.ts";
 import { isImplicit, isSplit, type Scheme, solvesByTurns } from "../../schemes/mod.ts";
 import type { Checks } from "../../support/mod.ts";
 import { AXES, openSegments, type Segment, sumOf } from "../sea/mod.ts";
 import { memoryField, memoryRates } from "./open_sides.ts";
+import type { Relief } from "./relief.ts";
 
 /** The terms marked as implicit: the linear gravity waves, those with rotation, or all that act along y. */
 export type Division = "waves" | "turning waves" | "axes";
@@ -25,6 +27,20 @@ export function requireLongSteps(scheme: Scheme, segments: readonly Segment[], c
     `${scheme.name} cannot take the "${side.kind}" condition of ${side.name} implicitly; make that side "radiation", or ` +
       'use an explicit scheme such as rk4() or leapfrog(), or a fully implicit one such as scheme("theta")',
   );
+}
+
+/** The share of the wave speed that a gale or a tide is taken to drive in the shallows. */
+const LATENT_FROUDE = 0.15;
+/** The largest rate of explicit damping, times the step, that every long-step scheme bears. */
+const BRAKING = 0.5;
+
+/** The longest step at which quadratic drag, which is explicit and nil at rest, stays stable once the water moves, s. */
+export function stepUnderDrag({ grid, depthAt }: Relief, drag: Quantity, gravity: number, check: Checks): number {
+  if (drag === 0) return Infinity;
+  const mask = waterMask(grid);
+  const most = sampleQuantity(drag, grid, CENTRE, { name: "drag", check })
+    .reduce((most, own, cell) => mask?.[cell] === 0 ? most : Math.max(most, own / Math.sqrt(depthAt(cell))), 0);
+  return BRAKING / (2 * LATENT_FROUDE * Math.sqrt(gravity) * most);
 }
 
 /** The part of an open side's outward transport that moves as fast as the waves. */

@@ -12,7 +12,7 @@ import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
 import { curvilinearModel } from "./curvilinear/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
-import { divisionFor, requireLongSteps } from "./long_steps.ts";
+import { divisionFor, requireLongSteps, stepUnderDrag } from "./long_steps.ts";
 import { methodModel } from "./methods/mod.ts";
 import { memoryField, requireSubcritical } from "./open_sides.ts";
 import {
@@ -109,6 +109,7 @@ export function planShallowWater(
     initial: { ...initial, ...memories },
     main: "eta",
     longStep: 8,
+    longestStep: stepUnderDrag(relief, drag, forces.gravity, check),
     shown: {
       eta: { of: "eta", units: "m" },
       u: { of: sides.open ? "uAll" : "u", units: "m/s" },

@@ -29,7 +29,16 @@ export interface ShallowWaterOptions extends SeaOptions {
    * Default `"C grid"`. The others take no forcing, mixing or open sides: Arakawa's other layouts, characteristics on a
    * line, and three Fourier models on a periodic plane. See docs/implicit.md.
    */
-  method?: typeof METHODS[number];
+  method?:
+    | "A grid"
+    | "B grid"
+    | "C grid"
+    | "D grid"
+    | "E grid"
+    | "characteristics"
+    | "vorticity-divergence"
+    | "stream-function"
+    | "potential-vorticity";
   /** Elevation of the bed, positive up, m. Cells at or above zero, or missing, are land. */
   bed?: Quantity;
   /** In place of `bed`: the depth at rest, positive down, m. */
@@ -45,9 +54,9 @@ export interface ShallowWaterOptions extends SeaOptions {
    * The vorticity flux: Sadourny's (1975) form that keeps potential enstrophy (`"sadourny"`), his form that keeps energy
    * (the default), or that of Arakawa and Lamb (1981), which keeps both.
    */
-  advection?: typeof ADVECTIONS[number];
+  advection?: "sadourny" | "sadourny-energy" | "arakawa-lamb";
   /** Spread the stress over the depth at rest, `"H"`, or the present thickness, `"h"` (the default). */
-  windDivisor?: typeof WIND_DIVISORS[number];
+  windDivisor?: "H" | "h";
   /** The coefficient of quadratic bottom drag. Default: 0.0025 on real relief unless `linear`, otherwise 0. */
   drag?: Quantity;
   /** The rate of linear drag, 1/s. Default 0. */
@@ -59,11 +68,11 @@ export interface ShallowWaterOptions extends SeaOptions {
   /** Biharmonic lateral viscosity, positive, m⁴/s. Default 0. */
   hyperviscosity?: number;
   /** The operator that both viscosities use. Default `"stress-tensor"`, which never adds energy over uneven depths. */
-  mixing?: typeof MIXINGS[number];
+  mixing?: "laplacian" | "stress-tensor";
   /** From 0 for free slip (the default) to 2 for no slip. */
   slip?: number;
   /** `"three-point"` takes the shear in the mixing to second order, where `slip` is 2. Default `"one-point"`. */
-  wallStencil?: typeof WALL_STENCILS[number];
+  wallStencil?: "one-point" | "three-point";
   /** The initial level, m, and velocity, m/s. Default: rest. */
   initial?: { eta?: Quantity; u?: Quantity; v?: Quantity };
 }

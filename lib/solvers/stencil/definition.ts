@@ -57,6 +57,8 @@ export interface StencilDefinition {
   readonly gravest?: number;
   /** Under an implicit scheme, the default step is at most this many times the limit of RK4. */
   readonly longStep?: number;
+  /** And at most this, s, which leaves room for what the flow will do but the initial state does not show. */
+  readonly longestStep?: number;
   /** For equations that depend on the scheme: those to use under it. Fields and outputs keep their names and order. */
   readonly systemUnder?: (scheme: Scheme) => System;
   /** For a model that takes part of each step outside its equations: ones that hold all of a step of some length. */

@@ -106,13 +106,13 @@ export class StencilModel extends Model {
   }
 
   override stability(scheme: Scheme, times: readonly number[], state?: StoredState): Stability {
-    const { longStep, gravest } = this.definition;
+    const { longStep, longestStep = Infinity, gravest } = this.definition;
     const about = (fields: readonly FieldValues[]): Stability => {
       if (this.adaptive) return this.#statedStability(this.#systemUnder(scheme), times, fields);
       const own = systemStability(this.#systemUnder(scheme), fields, scheme, times, gravest);
-      return longStep && isImplicit(scheme.plan())
-        ? { ...own, advised: longStep * this.stability(rk4(), [0]).limit }
-        : own;
+      if (!isImplicit(scheme.plan())) return own;
+      const accurate = longStep ? longStep * this.stability(rk4(), [0]).limit : own.advised ?? Infinity;
+      return { ...own, advised: Math.min(accurate, longestStep) };
     };
     if (state) return about(this.system.fields.map(({ name }) => state.slots[0][name]));
     const known = this.#stabilities.get(scheme) ?? new Map<string, Stability>();

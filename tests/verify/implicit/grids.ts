@@ -97,6 +97,21 @@ export function* stepChecks() {
   }
 }
 
+/** Røed's semi-implicit step is backward over two steps, and so damps; the usual one is centred. */
+export function* semiImplicitChecks() {
+  for (const [theta, modulus] of [[1, 0.668740305], [0.5, 1]]) {
+    const stepping = { scheme: scheme("T2-LF", { theta }), dt: 1, wavenumbers: [PI / 3] };
+    const [{ amplification }] = dispersion(sea("C", 1, { linear: true }), stepping).modes;
+    yield near(
+      `Semi-implicit leapfrog, θ = ${theta}, at ωΔt = 1`,
+      "Røed 2016, recomputed",
+      amplification[0],
+      modulus,
+      1e-8,
+    );
+  }
+}
+
 export async function* characteristicsChecks() {
   const ring = (size, options) =>
     shallowWater(planeGrid({ size: [size], extent: [1], periodic: [true] }), {

@@ -1,5 +1,12 @@
 import { boussinesqChecks, stabilityRanking } from "../implicit/boussinesq.ts";
-import { arakawaChecks, characteristicsChecks, iterationChecks, seicheChecks, stepChecks } from "../implicit/grids.ts";
+import {
+  arakawaChecks,
+  characteristicsChecks,
+  iterationChecks,
+  seicheChecks,
+  semiImplicitChecks,
+  stepChecks,
+} from "../implicit/grids.ts";
 import { jetAccuracy, jetChecks } from "../implicit/jet.ts";
 import { surgeChecks } from "../implicit/north_sea.ts";
 import { exactSolutions, orderChecks, realAir, spectralSolutions, splittings } from "../implicit/sphere.ts";
@@ -7,7 +14,8 @@ import { exactSolutions, orderChecks, realAir, spectralSolutions, splittings } f
 export default async function* () {
   for (
     const group of [
-      ...[seicheChecks, arakawaChecks, stepChecks, characteristicsChecks, iterationChecks, jetChecks, jetAccuracy],
+      ...[seicheChecks, arakawaChecks, stepChecks, semiImplicitChecks, characteristicsChecks, iterationChecks],
+      ...[jetChecks, jetAccuracy],
       ...[surgeChecks, orderChecks, exactSolutions, spectralSolutions, splittings, realAir],
       ...[boussinesqChecks, stabilityRanking],
     ]
