@@ -54,13 +54,13 @@ export default async function* (): AsyncGenerator<Figure> {
   const watched: [string, Model, RunOptions][] = [
     [`elastic waves, ${SIZE}², ${STEPS} steps`, model, { dt: 1e-3, steps: STEPS }],
     ["the discontinuous grid, 5000 steps", cases.discontinuousGrid().model, { dt: 1e-3, steps: 5000 }],
-    ["a 64² gyre, 20000 steps", cases.doubleGyre({ size: 64 }), {
+    ["a 64² gyre, 10000 steps", cases.doubleGyre({ size: 64 }), {
       scheme: leapfrog({ filter: raw({ nu: 0.2, alpha: 0.53 }) }),
-      steps: 20000,
+      steps: 10000,
     }],
   ];
   for (const [name, subject, options] of watched) {
-    const { on, off } = await bestOf(5, {
+    const { on, off } = await bestOf(4, {
       on: () => cost(subject, { ...options, monitor: true }),
       off: () => cost(subject, options),
     });

@@ -34,6 +34,9 @@ Deno.test("plain leapfrog crashes where an independent program does, and delousi
   const kasner = cases.kasner();
   assertAlmostEquals(plainLeapfrog(kasner, 0.1, degenerate).crash, 39.1, 0.05);
   assertAlmostEquals(plainLeapfrog(cases.kasner({ form: "exponential" }), 0.1, degenerate).crash, 6.8, 0.05);
+  const constrained = cases.kasner({ form: "exponential", constrained: true });
+  assertAlmostEquals(plainLeapfrog(constrained, 0.1, degenerate).crash / 6.8, 2.4, 0.1);
+  assertLess(constrained.error(solve(constrained, { dt: 0.01, until: 3 }).y, 3), 1e-9);
   assertAlmostEquals(plainLeapfrog(cases.gowdy({ size: 30 }), 0.01, degenerate).crash, 10.86, 0.005);
   const deloused = scheme("deloused leapfrog", { monitor: kasner.residual });
   const { y, repairs } = solve(kasner, { scheme: deloused, start: "midpoint", dt: 0.1, until: 1000 });

@@ -5,6 +5,8 @@ import { metricError, RelativityCase } from "./relativity_case.ts";
 export interface KasnerOptions {
   /** The time coordinate: g11 = t from t = 1 (`"power"`, the default), or g11 = exp(2t/3) from t = 0. */
   form?: "power" | "exponential";
+  /** Whether the equations take K33 from the Hamiltonian constraint, and not from the state. Default `false`. */
+  constrained?: boolean;
 }
 
 /** The Hamiltonian constraint, over the sum of the sizes of its terms. */
@@ -30,7 +32,8 @@ function constraint(y: ArrayLike<number>): number {
  */
 export function kasner(options: KasnerOptions = {}): RelativityCase {
   const check = new Checks("build Kasner universe");
-  const { form = "power" } = check.options(options, ["form"]);
+  const { form = "power", constrained = false } = check.options(options, ["form", "constrained"]);
+  check.boolean("constrained", constrained);
   const power = check.choice("form", form, ["power", "exponential"]) === "power";
   const exact = (t: number): number[] => {
     const [g11, g33, k11, k33] = power
@@ -43,10 +46,12 @@ export function kasner(options: KasnerOptions = {}): RelativityCase {
     exact,
     f(_t: number, y: Float64Array, dydt: Float64Array): void {
       const lapse = Math.sqrt(power ? y[2] : y[0] * y[1] * y[2]);
-      const trace = y[3] / y[0] + y[4] / y[1] + y[5] / y[2];
+      const a = y[3] / y[0], b = y[4] / y[1], third = constrained ? -y[2] * a * b / (a + b) : y[5];
+      const trace = a + b + third / y[2];
       for (let i = 0; i < 3; i++) {
-        dydt[i] = -2 * lapse * y[i + 3];
-        dydt[i + 3] = lapse * y[i + 3] * (trace - 2 * y[i + 3] / y[i]);
+        const curvature = i < 2 ? y[i + 3] : third;
+        dydt[i] = -2 * lapse * curvature;
+        dydt[i + 3] = lapse * curvature * (trace - 2 * curvature / y[i]);
       }
     },
     error: (y, t) => metricError(y, exact(t)),

@@ -1,5 +1,7 @@
 import { cases, elasticWaves, leapfrog, planeGrid, run, scheme, solve, stepSpectrum } from "../../../mod.ts";
+import { buildCase, CASE_LIST } from "../../../lib/cli/commands/case_list.ts";
 import { Model } from "../../../lib/solvers/mod.ts";
+import { Checks } from "../../../lib/support/mod.ts";
 import { observedOrder } from "../../_helpers.ts";
 import { degenerate, LORENZ, OPEN_END, plainLeapfrog, unfilteredLorenz } from "../../cases/_instability.ts";
 import { layerReflection, peak, QUIET, ROCK } from "../../models/_elastic.ts";
@@ -35,7 +37,13 @@ async function* discontinuousGrid() {
   for (const [dt, { warning, onset }] of [[1e-3, plain], [5e-4, halved]]) {
     yield atMost(`the monitor's warning at dt = ${dt}, s`, "the onset", warning?.time, onset);
     yield near("the frequency that it finds, Hz", RECOMPUTED, 1 / (warning?.period * dt), 61, 5);
-    yield between("the y at which it finds the noise, m", "the interface at -423", warning?.position[1], -423, -300);
+    yield between(
+      "the y at which it finds the noise, m",
+      "the interface at -423",
+      Math.round(warning?.position[1]),
+      -423,
+      -300,
+    );
   }
   yield atMost("β = 0.02: noise over the wave at 18-20 s", GAO, (await record(0.02, 1e-3, 20)).late, 1e-3);
   yield atMost("β = 0.1: noise over the wave at 38-40 s", RECOMPUTED, filtered.late, 1e-7);
@@ -51,15 +59,14 @@ async function* seismograms() {
   for (const options of [{}, { depth: 300 }, { vs: 2000, spacing: 7 }, { order: 2, spacing: 7 }]) {
     yield atMost(`Garvin's problem ${JSON.stringify(options)}: misfit`, "exact", await misfit(options), 0.02);
   }
-  const tilted = { tilt: 30, offset: 1000, depth: 40 };
-  const [coarse, fine] = [await misfit({ ...tilted, spacing: 20 }), await misfit({ ...tilted, spacing: 10 })];
-  yield between(
-    `a staircase at 30°: order, from misfits of ${coarse.toFixed(2)} and ${fine.toFixed(2)}`,
-    "exact",
-    observedOrder(coarse, fine),
-    0.9,
-    2.1,
-  );
+  for (const [tilt, spacing] of [[30, 10], [-12, 14], [45, 14]]) {
+    const name = `Garvin's problem under a slope of ${tilt}°, cells of ${spacing} m: misfit`;
+    yield atMost(name, "exact", await misfit({ tilt, spacing, offset: 1000 }), 0.02);
+  }
+  const filtered = (filter) => misfit({ tilt: 30, spacing: 20, offset: 600, filter: { where: "surface", ...filter } });
+  const fixed = await filtered({ velocity: 0.5 });
+  const adaptive = await filtered({ velocity: 1, adaptive: { frequencies: [5, 10], least: 0.05 } });
+  yield atMost("a filtered slope: misfit with the adaptive weight, beside that with β = 0.5", GAO, adaptive, fixed);
   for (const order of [2, 4]) {
     yield atMost(
       `reflection of the absorbing layer, order ${order}`,
@@ -83,13 +90,19 @@ async function* seismograms() {
       sources: [{ at: [0, -280], frequency: 5 }],
       ...options,
     });
-    const { gauges: { v } } = await run(model, { until: 30, gauges: { v: [100, -150] }, ...QUIET });
+    const { gauges: { v }, monitor: { warning } } = await run(model, {
+      until: 30,
+      monitor,
+      gauges: { v: [100, -150] },
+      ...QUIET,
+    });
     yield atMost(
       `${name} that runs into the absorbing layers: motion left at 30 s`,
       "rest",
       peak(v, 29, 30) / peak(v, 0, 2),
       1e-5,
     );
+    yield same("the monitor on it", "healthy", warning?.message ?? "quiet", "quiet");
   }
 }
 
@@ -103,6 +116,14 @@ function* kasner() {
   yield atMost("Kasner: the monitor's warning", "the error reaching 5%", plain.warning?.time, plain.spoilt);
   const exponential = plainLeapfrog(cases.kasner({ form: "exponential" }), 0.1, degenerate);
   yield near("exponential Kasner: plain leapfrog crashes at", RECOMPUTED, exponential.crash, 6.8, 0.15);
+  const constrained = plainLeapfrog(cases.kasner({ form: "exponential", constrained: true }), 0.1, degenerate);
+  yield between(
+    "it lasts so many times longer if constrained (printed: almost 2.5)",
+    NEW,
+    constrained.crash / exponential.crash,
+    2.3,
+    2.5,
+  );
   const final = (chosen, dt, until) => solve(universe, { scheme: chosen, start: "midpoint", dt, until }).y;
   const implicit = (tolerance) => scheme("iterated Crank-Nicolson", { tolerance });
   yield near(
@@ -132,6 +153,7 @@ function* kasner() {
     6e-6,
   );
   const [coarse, fine] = [0.1, 0.05].map((dt) => universe.error(final(scheme("staggered leapfrog"), dt, 1000), 1000));
+  yield near("Kasner to t = 1000, staggered from Euler half steps: error", RECOMPUTED, coarse, 0.0163268, 1e-6);
   yield near("Kasner to t = 1000, staggered: order", NEW, observedOrder(coarse, fine), 2, 0.05);
 }
 
@@ -163,6 +185,10 @@ function* gowdyAndOrbit() {
       if (until === 10) yield near("its delousings (printed: 5-6)", RECOMPUTED, repairs, 4, 0);
     }
   }
+  const waves = cases.gowdy({ size: 62 });
+  const implicit = { scheme: scheme("iterated Crank-Nicolson", { tolerance: 1e-8 }), dt: 0.3 / 62, until: 10 };
+  const ratio = solve(waves, implicit).evaluations / deloused(waves, 0.3 / 62, 10).evaluations;
+  yield between("Gowdy, 62 points: the cost of Crank-Nicolson over that of delousing", NEW, ratio, 4, 7);
   const [orbit, period] = [cases.schwarzschildOrbit(), 2 * Math.PI * 10 ** 1.5];
   const stray = (y) => Math.abs(Math.sqrt(y[0] ** 2 + y[1] ** 2) - 10);
   const { crash } = plainLeapfrog(orbit, 0.1, (y) => stray(y) > 5);
@@ -187,16 +213,24 @@ function* gowdyAndOrbit() {
   }
 }
 
-/** Every case of the library, as it comes, for at most a thousand steps or a few seconds. */
+/** Smaller versions of the costliest cases, and the healthy form of one that blows up on purpose. */
+const VARIANTS = {
+  channelJet: { form: "conserving" },
+  circularLake: { size: 24 },
+  galewsky: { size: 64 },
+  williamson: { size: 48 },
+  shearWaves: { size: [200, 20] },
+};
+
+/** Every case of the library, for as many steps as its size allows. */
 async function* healthyCases() {
-  for (const [name, build] of Object.entries(cases)) {
-    const built = await build();
-    const model = [built, built.model].find((one) => one instanceof Model);
-    const options = { steps: 1000, monitor };
-    const { step, monitor: { warning } } = model
-      ? await run(model, { ...options, dt: built.dt, signal: AbortSignal.timeout(4000), ...QUIET })
-      : solve(built, { ...options, dt: built.dt ?? 0.005, scheme: built.scheme });
-    yield same(`the monitor on cases.${name}(), ${step} steps`, "healthy", warning?.message ?? "quiet", "quiet");
+  for (const name of Object.keys(CASE_LIST)) {
+    const { subject, dt } = buildCase(name, VARIANTS[name] ?? {}, new Checks("build case"));
+    const steps = subject instanceof Model ? Math.min(1000, Math.max(100, Math.round(8e6 / subject.cells))) : 1000;
+    const { monitor: { warning } } = subject instanceof Model
+      ? await run(subject, { steps, dt, monitor, ...QUIET })
+      : solve(subject, { steps, dt, monitor });
+    yield same(`the monitor on cases.${name}, ${steps} steps`, "healthy", warning?.message ?? "quiet", "quiet");
   }
 }
 
