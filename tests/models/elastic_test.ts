@@ -114,6 +114,20 @@ Deno.test("elasticWaves() makes a force and an explosion reciprocal", async () =
   assertLess(difference(strain, velocity) / largest(velocity), 1e-9);
 });
 
+Deno.test("elasticWaves() adds up sources, whether or not they share a wavelet", async () => {
+  const sources = [
+    { at: [-33, 10], frequency: 8, moment: [1, 2, 3] },
+    { at: [-21, 17], frequency: 8, force: [0.1, 0], moment: [1, 0, 0] },
+    { at: [50, -40], frequency: 8, delay: 0.1 },
+  ];
+  const record = async (sources) => {
+    const model = elasticWaves(square(16), { material: ROCK, absorbing: 0, sources });
+    return (await run(model, { dt: 2e-3, steps: 90, gauges: { v: [70, 90] }, ...PLAIN })).gauges.v.values;
+  };
+  const [all, a, b, c] = await Promise.all([sources, ...sources.map((one) => [one])].map(record));
+  assertLess(difference(all, a.map((value, k) => value + b[k] + c[k])), 1e-12 * largest(all));
+});
+
 Deno.test("elasticWaves() takes a wavelet as a series or a function", async () => {
   const record = async (wavelet) => {
     const model = elasticWaves(ring(16), { material: UNIT, sources: [{ at: [8, 1], force: [1e9, 0], wavelet }] });

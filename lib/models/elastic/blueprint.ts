@@ -137,16 +137,20 @@ function sourceTerms(
   const terms: Partial<Record<Component, string[]>> = {};
   const [parameters, labels]: [Parameters, Record<string, string>] = [{}, {}];
   const [area, [width]] = [medium.grid.spacing[0] * medium.grid.spacing[1], shapeAt(medium.grid, 3)];
-  settings.sources.forEach(({ at, wavelet, strengths, label }, index) => {
-    if (at[1] < span[0] || at[1] > span[1]) return;
-    parameters[`wavelet${index}`] = new TimeFunction(wavelet);
-    labels[`wavelet${index}`] = `${label}.wavelet`;
-    for (const [name, strength] of Object.entries(strengths) as [Component, number][]) {
+  const own = settings.sources.filter(({ at }) => at[1] >= span[0] && at[1] <= span[1]);
+  // Each term costs a little at every point, so sources that share a wavelet share one.
+  [...Map.groupBy(own, ({ waveletKey }) => waveletKey).values()].forEach((group, index) => {
+    parameters[`wavelet${index}`] = new TimeFunction(group[0].wavelet);
+    labels[`wavelet${index}`] = `${group[0].label}.wavelet`;
+    for (const name of COMPONENTS) {
       const [place, weights] = [PLACES[name], new Map<number, number>()];
-      for (const [i, j, weight] of medium.knots(place, at)) {
-        const gain = strength * weight / area / (isVelocity(name) ? medium.density(place, i, j) : 1);
-        weights.set(j * width + i, (weights.get(j * width + i) ?? 0) + gain);
+      for (const { at, strengths: { [name]: strength } } of group) {
+        for (const [i, j, weight] of strength ? medium.knots(place, at) : []) {
+          const gain = strength! * weight / area / (isVelocity(name) ? medium.density(place, i, j) : 1);
+          weights.set(j * width + i, (weights.get(j * width + i) ?? 0) + gain);
+        }
       }
+      if (weights.size === 0) continue;
       parameters[`source${index}_${name}`] = new PointValues(place, (i, j) => weights.get(j * width + i) ?? 0, true);
       (terms[name] ??= []).push(`source${index}_${name} * wavelet${index}`);
     }

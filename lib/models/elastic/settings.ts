@@ -21,6 +21,8 @@ export interface Source {
   readonly label: string;
   readonly at: readonly number[];
   readonly wavelet: (time: number) => number;
+  /** The same for sources that have the same wavelet. */
+  readonly waveletKey: unknown;
   /** Its peak frequency, Hz, if that is known. */
   readonly frequency: number | undefined;
   readonly strengths: Partial<Record<Component, number>>;
@@ -115,6 +117,7 @@ function checkedSource(check: Checks, source: SeismicSource, index: number): Sou
     label,
     at: check.numbers(`${label}.at`, source.at, {}, 2),
     wavelet: checkedWavelet(check, label, source),
+    waveletKey: source.wavelet ?? `${source.frequency} ${source.delay}`,
     frequency: source.frequency,
     strengths: Object.fromEntries(Object.entries({ vx, vy, sxx, syy, sxy }).filter(([, value]) => value !== 0)),
   };

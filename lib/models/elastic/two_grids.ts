@@ -14,7 +14,7 @@ import {
 import { Checks, type Description, formatDuration, formatNumber } from "../../support/mod.ts";
 import { buildModel } from "../build_model.ts";
 import { type Block, elasticBlueprint, requireInside, STAGGERED } from "./blueprint.ts";
-import { PLACES } from "./equations.ts";
+import { isVelocity, PLACES } from "./equations.ts";
 import { Medium } from "./medium.ts";
 import { COMPONENTS, type Settings, UNITS } from "./settings.ts";
 import { blockStability, filterRemedy } from "./stability.ts";
@@ -118,10 +118,9 @@ export class TwoGrids extends Model {
     const position = check.numbers(`gauges.${name}`, at, {}, 2);
     requireInside(this.settings, `gauges.${name}`, position, check);
     const which = position[1] > this.blocks[0].span[0] + this.grid.spacing[1] ? 0 : 1;
-    const [knots, index] = [
-      this.blocks[which].medium.knots(PLACES[component], position),
-      COMPONENTS.indexOf(component),
-    ];
+    const [{ medium }, place, index] = [this.blocks[which], PLACES[component], COMPONENTS.indexOf(component)];
+    const knots = medium.knots(place, position)
+      .map(([i, j, weight]) => [i, j, isVelocity(component) ? weight : weight / medium.carried(place, i, j)]);
     const attach = (simulation: Simulation): () => number => {
       const run = (simulation as TwoGridSimulation).runs[which];
       const { reals, layout: { stride } } = run.machine;

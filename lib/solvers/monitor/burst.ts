@@ -47,10 +47,10 @@ export class Burst {
     this.#values = new Float64Array(LEVELS * count);
   }
 
-  /** Keeps one level. */
+  /** Keeps one level. A missing value, as on land, counts as zero. */
   take({ values, start }: FieldView, level: number): void {
     const offsets = this.#offsets, kept = this.#values;
-    for (let k = 0; k < offsets.length; k++) kept[LEVELS * k + level] = values[start + offsets[k]];
+    for (let k = 0; k < offsets.length; k++) kept[LEVELS * k + level] = values[start + offsets[k]] || 0;
   }
 
   #fourth(at: number): number {
