@@ -40,6 +40,33 @@ export class Forcing extends Described {
   }
 }
 
+/**
+ * Makes the function that gives so many values at any time, in an array that it reuses. It holds two frames.
+ *
+ * @param sample Fills an array with the frame of a time.
+ */
+export function frameReader(
+  frames: Frames,
+  length: number,
+  sample: (time: number, into: Float64Array) => void,
+): (time: number) => Float64Array {
+  const held = [0, 1].map(() => ({ time: NaN, values: new Float64Array(length) }));
+  const blend = new Float64Array(length);
+  const frameAt = (time: number, keep: number): Float64Array => {
+    const frame = held.find((one) => one.time === time) ?? held.find((one) => one.time !== keep)!;
+    if (frame.time !== time) sample(time, frame.values);
+    frame.time = time;
+    return frame.values;
+  };
+  return (time) => {
+    const [earlier, later] = frames.around(time);
+    if (earlier === later) return frameAt(earlier, NaN);
+    const [a, b, weight] = [frameAt(earlier, later), frameAt(later, earlier), (time - earlier) / (later - earlier)];
+    for (let at = 0; at < blend.length; at++) blend[at] = a[at] + weight * (b[at] - a[at]);
+    return blend;
+  };
+}
+
 /** A function of position and time as frames `every` seconds apart, or at every time asked for if that is 0. */
 export function framesOf(value: SpaceTimeFunction, every: number): Forcing {
   return new Forcing({

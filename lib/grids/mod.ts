@@ -28,6 +28,7 @@ export { days, DEGREE, EARTH_RADIUS, EARTH_ROTATION, hours, km, minutes } from "
 export {
   alongY,
   Forcing,
+  frameReader,
   type Frames,
   type Quantity,
   sampled,
@@ -54,10 +55,12 @@ export { cellFill, checkedOutline, fillAt, type Outline, type Shape } from "./fi
 export type { MeshQuality } from "./mesh_quality.ts";
 export { delaunay } from "./meshing/delaunay.ts";
 export { latticeTriangles } from "./meshing/lattice.ts";
-export { type Renumbered, renumbered } from "./meshing/locality.ts";
+export { curveOrder, type Renumbered, renumbered } from "./meshing/locality.ts";
 export type { BoundaryTags } from "./mesh_tags.ts";
 export { type BoxMeshOptions, type PolygonMeshOptions, triangleMesh } from "./meshing/mod.ts";
 export { CellFans } from "./curvilinear/fans.ts";
 export { CurvilinearGrid, type GridQuality } from "./curvilinear/grid.ts";
 export { type Attraction, curvilinearGrid, type CurvilinearGridOptions } from "./curvilinear/mod.ts";
 export type { GridSide, GridSides } from "./curvilinear/sides.ts";
+export { geometryOf, MeshGeometry } from "./mesh_geometry.ts";
+export { Bisection, type Leaves } from "./meshing/bisection.ts";

@@ -32,3 +32,12 @@ export { Spread } from "./ranks/spread.ts";
 export { Inputs } from "./language/inputs.ts";
 export { LevelMachine, type Store, type Stores } from "./levels/level_machine.ts";
 export { type LevelSystem, type LevelText, readLevels } from "./levels/read_levels.ts";
+export { evaluateOnMesh, type MeshSource, triangleReader } from "./mesh/evaluate.ts";
+export { type MeshMachine, openMeshMachine } from "./mesh/machine.ts";
+export {
+  type MeshParameter,
+  type MeshSystem,
+  type MeshText,
+  readMeshSystem,
+  standIn,
+} from "./mesh/read_mesh_system.ts";

@@ -28,7 +28,8 @@ function alongCurve(x: number, y: number): number {
   return distance;
 }
 
-function curveOrder({ x, y, triangles, triangleCount }: TriangleMesh): Int32Array {
+/** The numbers of the triangles in the order in which Hilbert's curve meets them. */
+export function curveOrder({ x, y, triangles, triangleCount }: TriangleMesh): Int32Array {
   const [west, south] = [x, y].map((axis) => axis.reduce((a, b) => Math.min(a, b)));
   const span = x.reduce((most, east, node) => Math.max(most, east - west, y[node] - south), 0);
   const rounded = (axis: Float64Array, low: number, at: number): number =>

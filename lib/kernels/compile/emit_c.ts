@@ -21,6 +21,10 @@ typedef ${double ? "uint64_t" : "uint32_t"} unsigned_mask __attribute__((vector_
 #define EACH(expression) vector r; for (int k = 0; k < ${lanes}; k++) r[k] = expression; return r;
 INLINE vector spread_vector(const real *p) { real x = *p; return (vector)SPREAD(x); }
 INLINE mask spread_mask(const real *p) { bits x = *(const bits *)p; return (mask)SPREAD(x); }
+/* Plain loads, as the gather instructions of many processors are slower. */
+INLINE vector gather(const real *p, const int32_t *k) {
+  return (vector){${Array.from({ length: lanes }, (_, lane) => `p[k[${lane}]]`).join(", ")}};
+}
 INLINE vector v_select(mask c, vector a, vector b) { return (vector)((c & (mask)a) | (~c & (mask)b)); }
 INLINE vector v_abs(vector a) { return (vector)((mask)a & ${double ? "INT64_MAX" : "INT32_MAX"}); }
 INLINE vector v_inverseCbrtGuess(vector a) {
@@ -119,6 +123,10 @@ function emitLoop({ pointers, body }: Loop, ahead: readonly Pointer[], schedule:
         return before.push(`const ${type} v${k} = spread_${type}(p${instruction.pointer});`);
       case "load":
         return inside.push(`${type} v${k} = *(${type} *)(p${instruction.pointer} + i + ${instruction.offset});`);
+      case "gather": {
+        const { pointer, offset, indices } = instruction;
+        return inside.push(`vector v${k} = gather(p${pointer} + ${offset}, (const int32_t *)p${indices} + i);`);
+      }
       case "compute":
         return inside.push(
           `${type} v${k} = (${type})${compute(instruction.operation, instruction.args.map((a) => `v${a}`))};`,
@@ -155,10 +163,10 @@ function emitLoop({ pointers, body }: Loop, ahead: readonly Pointer[], schedule:
 
 function emitSweep(name: string, schedule: Schedule, nameLoop: (loop: Loop) => string): string {
   const { pitch, depth, travel, windowStart } = schedule;
-  const calls = schedule.loops.map((loop, index) => {
+  const calls = schedule.loops.map((loop) => {
     const { lead, reach: { low, high } } = loop;
     return `if (j + ${lead} >= first + ${low[1]} && j + ${lead} < end + ${high[1]}) {
-        const int32_t *span = spans + 4 * (j + ${lead}) + ${index === schedule.loops.length - 1 ? 0 : 2};
+        const int32_t *span = spans + ${schedule.spanStride} * (j + ${lead}) + ${loop.span};
         ptrdiff_t west = span[0] > from ? span[0] : from, east = span[1] < to ? span[1] : to;
         if (west < east) ${nameLoop(loop)}(memory, frame, scratch, window - from, j + ${lead}, west + ${
       low[0]

@@ -69,6 +69,16 @@ class Writer {
     return zero[2] ? `(v128.and ${b} ${a})` : zero[1] ? `(v128.andnot ${c} ${a})` : `(v128.bitselect ${b} ${c} ${a})`;
   }
 
+  gather({ pointer, indices }: { pointer: number; indices: number }, offset: number): string {
+    const list = `(i32.add ${get(`p${indices}`)} (i32.shr_u ${get("i")} (i32.const ${this.bytes / 8 | 0})))`;
+    const at = (lane: number): string =>
+      `(i32.add ${get(`p${pointer}`)} ${times(`(i32.load offset=${4 * lane} ${list})`, this.bytes)})`;
+    const [load, start] = [`v128.load${8 * this.bytes}`, `offset=${offset * this.bytes}`];
+    let result = `(${load}_zero ${start} ${at(0)})`;
+    for (let lane = 1; lane < 16 / this.bytes; lane++) result = `(${load}_lane ${start} ${lane} ${at(lane)} ${result})`;
+    return result;
+  }
+
   address({ kind, index, row }: Pointer, arrays: number): string {
     if (kind === "window") return get("window");
     const j = plus(get("j"), row);
@@ -98,6 +108,8 @@ class Writer {
           return before.push(set(k, spread(get(`p${instruction.pointer}`))));
         case "load":
           return inside.push(set(k, `(v128.load ${at(instruction)})`));
+        case "gather":
+          return inside.push(set(k, this.gather(instruction, instruction.offset - lowest[instruction.pointer])));
         case "compute": {
           const { operation, args } = instruction;
           return inside.push(set(k, this.compute(operation, args.map(get), args.map((a) => body[a].kind === "zero"))));
@@ -125,11 +137,11 @@ class Writer {
   sweep(name: string, schedule: Schedule, nameLoop: (loop: Loop) => string): string {
     const { bytes } = this;
     const { pitch, depth, travel, windowStart } = schedule;
-    const calls = schedule.loops.map((loop, index) => {
+    const calls = schedule.loops.map((loop) => {
       const { lead, reach: { low, high } } = loop;
       const row = plus(get("j"), lead);
       const clipped = (name: string, side: number, limit: string): string => {
-        const entry = plus(times(row, 4), side + (index === schedule.loops.length - 1 ? 0 : 2));
+        const entry = plus(times(row, schedule.spanStride), side + loop.span);
         const own = times(`(i32.load ${times(`(i32.add ${frameEntry(SPANS)} ${entry})`, 4)})`, bytes);
         const inside = `(i32.${side === 0 ? "gt" : "lt"}_s ${get(name)} ${get(limit)})`;
         return `(local.tee $${name} (select (local.tee $${name} ${own}) ${get(limit)} ${inside}))`;

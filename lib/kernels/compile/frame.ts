@@ -15,7 +15,7 @@ export const STRIP = 2;
 export const UNIFORMS = 3;
 /**
  * The index of row 0 in a list of four integers a row: the first and end columns of its results, and those of any results
- * that it bears on.
+ * that it bears on. On a mesh a row is a tile, and has such a pair for each kind of loop.
  */
 export const SPANS = 4;
 /** The first array. */

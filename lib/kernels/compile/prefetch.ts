@@ -16,9 +16,9 @@ export function residenceOf(bytes: number): Residence {
  * For each loop, its share of the rows that the sweep will first touch a row later. Results that go to main memory are
  * written past the cache, and so are not fetched.
  */
-export function rowsToPrefetch({ loops }: Schedule, residence: Residence): Pointer[][] {
+export function rowsToPrefetch({ loops, tiled }: Schedule, residence: Residence): Pointer[][] {
   const newest = new Map<string, Pointer>();
-  for (const { body, pointers, lead } of residence === "near" ? [] : loops) {
+  for (const { body, pointers, lead } of residence === "near" || tiled ? [] : loops) {
     for (const one of body) {
       // Masks repeat from row to row, and are in the cache already.
       if (one.kind === "load" ? one.condition : one.kind !== "store" || residence === "memory") continue;

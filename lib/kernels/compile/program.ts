@@ -7,6 +7,9 @@ import { partsOf } from "../graph/parts.ts";
 import type { Box, System } from "../system.ts";
 import { coreProgram } from "./core.ts";
 
+/** All that programs need of a system, on a grid or on a mesh. */
+type Evolving = Pick<System, "fields">;
+
 /** A value gathered over the whole grid. A sum depends on the order, and so on the threads, in its last digits. */
 export interface Reduction {
   readonly kind: "add" | "max";
@@ -40,13 +43,13 @@ export interface StateEntry {
 }
 
 /** The arrays that a run carries. Slot 0 comes first, and a field with no tendency needs no other. */
-export function stateEntries(system: System, slots: number): StateEntry[] {
+export function stateEntries(system: Evolving, slots: number): StateEntry[] {
   return Array.from({ length: slots }, (_, slot) => system.fields.map((_, field) => ({ slot, field }))).flat()
     .filter(({ slot, field }) => slot === 0 || system.fields[field].tendency);
 }
 
 /** A plan with its groups resolved for a system: fields take turns in their order, and faces are at half levels. */
-export function planFor({ fields }: System, plan: StepPlan): StepPlan {
+export function planFor({ fields }: Evolving, plan: StepPlan): StepPlan {
   const indices = [...fields.keys()];
   return partitioned(plan, {
     count: fields.length,
@@ -96,14 +99,15 @@ export function evaluateAt(graph: Graph, roots: readonly Node[], current: Values
 }
 
 /**
- * All the stages of a step, and the rules that follow it, as one graph from the old arrays to the new.
+ * All the stages of a step, and the rules that follow it, as one graph from the old arrays to the new. On a mesh, where
+ * a wide halo costs more, every stage is a sweep of its own.
  *
  * @param watched Values whose maxima after the step become further reductions.
  * @param invert Needed if any stage is implicit.
  */
 export function stepProgram(
   graph: Graph,
-  system: System,
+  system: System | Evolving,
   given: StepPlan,
   watched: readonly Node[] = [],
   invert?: Invert,
@@ -129,24 +133,21 @@ export function stepProgram(
 
   const pauses: Pause[] = [];
   let inputs = entries.length;
-  /** Ends a sweep by storing the stages so far, and goes on with the latest one times an inverse. */
-  const solveLatest = ({ reduce, solve, restore }: Inversion): void => {
-    const results = reduce(vectors.at(-1)!);
-    const places = results.map((_, k) => inputs + k);
+  /** Ends a sweep by storing some results, and then the stages so far. */
+  const pause = (results: Node[], solve: Pause["solve"]): void => {
     const stored = (value: Node): Node =>
       value.kind === "array" || !(value.varies & WITH_STATE)
         ? value
         : graph.source("array", inputs + results.push(value) - 1);
-    if (results.length > 0) {
-      vectors.forEach((vector, k) => vectors[k] = vector.map(stored));
-      pauses.push({
-        inputs,
-        results,
-        reductions: [],
-        solve: (arrays, dt) => solve(places.map((at) => arrays[at]), dt),
-      });
-      inputs += results.length;
-    }
+    vectors.forEach((vector, k) => vectors[k] = vector.map(stored));
+    pauses.push({ inputs, results, reductions: [], solve });
+    inputs += results.length;
+  };
+  /** Goes on with the latest stage times an inverse. */
+  const solveLatest = ({ reduce, solve, restore }: Inversion): void => {
+    const results = reduce(vectors.at(-1)!);
+    const places = results.map((_, k) => inputs + k);
+    if (results.length > 0) pause(results, (arrays, dt) => solve(places.map((at) => arrays[at]), dt));
     vectors.push(restore(vectors.pop()!, places.map((at) => graph.source("array", at))));
   };
 
@@ -161,6 +162,7 @@ export function stepProgram(
     );
     vectors.push(slopes.map((slope, field) => graph.sum([graph.apply("multiply", dt, slope), ...carry[field]])));
     if (stage.diagonal !== 0) invert!(graph, stage).forEach(solveLatest);
+    else if (!("grid" in system) && stage !== plan.stages.at(-1)) pause([], () => {});
   }
 
   const next = plan.next.map(form);
@@ -183,14 +185,16 @@ export function stepProgram(
   });
   const defect = graph.sum(results.map((value) => graph.raw("subtract", [value, value])));
   const program: Program = { inputs, results, reductions: [{ kind: "add", value: defect }, ...maxima] };
-  const core = pauses.length > 0 ? undefined : coreProgram(graph, system, program, entries.map(({ field }) => field));
+  const core = pauses.length > 0 || !("grid" in system)
+    ? undefined
+    : coreProgram(graph, system, program, entries.map(({ field }) => field));
   return { ...program, core, next: arrays, pauses };
 }
 
 /** Values computed from one array per field, and the maxima of others. */
 export function evaluationProgram(
   graph: Graph,
-  system: System,
+  system: Evolving,
   values: readonly Node[],
   watched: readonly Node[] = [],
 ): Program {

@@ -28,6 +28,13 @@ export type Instruction =
   | { readonly kind: "rowValue"; readonly pointer: number; readonly condition: boolean }
   | { readonly kind: "load"; readonly pointer: number; readonly offset: number; readonly condition: boolean }
   | {
+    /** A load whose place in each lane is the next 32-bit integer at the pointer `indices`. */
+    readonly kind: "gather";
+    readonly pointer: number;
+    readonly offset: number;
+    readonly indices: number;
+  }
+  | {
     readonly kind: "compute";
     readonly operation: OperationName;
     readonly args: number[];
@@ -41,6 +48,8 @@ export interface Loop {
   readonly lead: number;
   /** How far beyond the tile it works; whole vectors in x. */
   readonly reach: Reach;
+  /** Where its first and end columns stand among a row's spans. */
+  readonly span: number;
   readonly pointers: readonly Pointer[];
   readonly body: readonly Instruction[];
 }
@@ -51,6 +60,10 @@ export interface Schedule {
   /** The number of arrays, forcings included, whose positions precede those of the tables in the frame. */
   readonly arrays: number;
   readonly lanes: number;
+  /** The integers that the list of spans holds for each row. */
+  readonly spanStride: number;
+  /** Whether the rows are tiles of a mesh. Default `false`. */
+  readonly tiled?: boolean;
   /** The greatest width of a strip. */
   readonly strip: number;
   /** The length of a window row. */
@@ -168,7 +181,7 @@ export function schedule(kernel: Kernel, lanes: number, bytes: number): Schedule
         body.push({ kind: "reduce", operation: kind, index: k, value: values[kernel.stores.length + k] });
       });
     }
-    return { lead: pass.lead, reach: pass.reach, pointers, body };
+    return { lead: pass.lead, reach: pass.reach, span: index === passes.length - 1 ? 0 : 2, pointers, body };
   });
   const arrays = kernel.arrays + kernel.forcings.length;
   const windowStart = line * kernel.reductions.length;
@@ -176,6 +189,7 @@ export function schedule(kernel: Kernel, lanes: number, bytes: number): Schedule
     loops,
     arrays,
     lanes,
+    spanStride: 4,
     strip,
     pitch,
     depth,

@@ -27,6 +27,8 @@ export const SOURCES = {
   laggedField: IN_SPACE | IN_TIME | WITH_STATE,
   /** The time of the lagged level. */
   laggedTime: IN_TIME,
+  /** On a mesh: one of its arguments at another triangle or edge, as link number `value` picks them. */
+  gather: IN_SPACE,
   /** The program's array number `value`. */
   array: IN_SPACE | IN_TIME | WITH_STATE,
   /** After hoisting: the kernel's number `value`, the same at every point. */

@@ -3,6 +3,7 @@ import {
   cellWidth,
   CENTRE,
   Forcing,
+  frameReader,
   onEdge,
   type Place,
   positions,
@@ -86,27 +87,12 @@ export class Inputs {
 
   #forcing(name: string, { frames }: Forcing, place: Place): Node {
     const { grid, check } = this;
-    const open = (): (time: number) => Float64Array => {
-      const [width, height] = shapeAt(grid, place);
-      const held = [0, 1].map(() => ({ time: NaN, values: new Float64Array(width * height) }));
-      const blend = new Float64Array(width * height);
-      const frameAt = (time: number, keep: number): Float64Array => {
-        const frame = held.find((one) => one.time === time) ?? held.find((one) => one.time !== keep)!;
-        if (frame.time !== time) {
-          const sampling = { name: `${name} at t = ${time} s`, check, into: frame.values };
-          withoutGaps(sampleQuantity(frames.frame(time, grid.dimensions), grid, place, sampling));
-          frame.time = time;
-        }
-        return frame.values;
-      };
-      return (time) => {
-        const [earlier, later] = frames.around(time);
-        if (earlier === later) return frameAt(earlier, NaN);
-        const [a, b, weight] = [frameAt(earlier, later), frameAt(later, earlier), (time - earlier) / (later - earlier)];
-        for (let at = 0; at < blend.length; at++) blend[at] = a[at] + weight * (b[at] - a[at]);
-        return blend;
-      };
-    };
+    const [width, height] = shapeAt(grid, place);
+    const open = (): (time: number) => Float64Array =>
+      frameReader(frames, width * height, (time, into) => {
+        const sampling = { name: `${name} at t = ${time} s`, check, into };
+        withoutGaps(sampleQuantity(frames.frame(time, grid.dimensions), grid, place, sampling));
+      });
     const index = this.forcings.push({ name, place, span: frames.span, open }) - 1;
     return this.graph.source("forcing", index, this.graph.source("time"));
   }

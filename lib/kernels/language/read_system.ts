@@ -26,8 +26,8 @@ export interface SystemText {
 const RULES = ["dt", "after", "stiff"];
 
 /** Sorts statements into rules for fields, keyed as "dt u", and definitions, keyed by name. */
-function sortStatements(
-  { equations, fields, parameters }: SystemText,
+export function sortStatements(
+  { equations, fields, parameters }: { equations: string; fields: object; parameters: object },
 ): [Map<string, Statement>, Map<string, Statement>] {
   const [rules, definitions] = [new Map<string, Statement>(), new Map<string, Statement>()];
   for (const statement of parseEquations(equations)) {

@@ -1,5 +1,4 @@
 import type { Precision, Sweep } from "../compile/frame.ts";
-import type { Kernel } from "../compile/hoist.ts";
 import type { Residence } from "../compile/prefetch.ts";
 import { farthest, type Offset } from "../graph/node.ts";
 import { type Schedule, scratchLength } from "../compile/schedule.ts";
@@ -41,8 +40,11 @@ export interface Compiled extends Needs {
   instantiate(plan: MemoryPlan): Promise<Instance>;
 }
 
+/** Lays kernels out for vectors of `lanes` values of `bytes` each. */
+export type Scheduler = (lanes: number, bytes: number) => readonly Schedule[];
+
 /** Compiles kernels for arrays that stay in some level of memory, by default the nearest. */
-export type Compiler = (kernels: readonly Kernel[], precision: Precision, residence?: Residence) => Promise<Compiled>;
+export type Compiler = (scheduler: Scheduler, precision: Precision, residence?: Residence) => Promise<Compiled>;
 
 /** What scheduled kernels need, taken together. */
 export function needsOf(schedules: readonly Schedule[]): Needs {

@@ -32,6 +32,39 @@ export interface Shared {
   readonly readers: readonly ((time: number) => Float64Array)[];
 }
 
+/** The reductions of a sweep, which each thread leaves at the start of its scratch space. */
+export class Totals {
+  readonly #values: Float64Array;
+
+  constructor(readonly kinds: readonly ("add" | "max")[], readonly team: Team, readonly lanes: number) {
+    this.#values = new Float64Array(kinds.length);
+  }
+
+  /** Prepares for a sweep. */
+  reset(): void {
+    const { kinds, lanes, team: { scratches, instance: { memory: { reals } } } } = this;
+    const line = 64 / reals.BYTES_PER_ELEMENT;
+    for (let k = 0; k < kinds.length; k++) {
+      this.#values[k] = kinds[k] === "add" ? 0 : -Infinity;
+      for (const scratch of scratches) reals.fill(this.#values[k], scratch + k * line, scratch + k * line + lanes);
+    }
+  }
+
+  /** Combines the threads and lanes after a sweep, in an array that it reuses. */
+  collect(): Float64Array {
+    const { kinds, lanes, team: { scratches, instance: { memory: { reals } } } } = this;
+    const totals = this.#values, line = 64 / reals.BYTES_PER_ELEMENT;
+    for (let k = 0; k < kinds.length; k++) {
+      for (const scratch of scratches) {
+        for (let at = scratch + k * line, end = at + lanes; at < end; at++) {
+          totals[k] = kinds[k] === "add" ? totals[k] + reals[at] : Math.max(totals[k], reals[at]);
+        }
+      }
+    }
+    return totals;
+  }
+}
+
 /** A kernel, and the points that it is to compute. */
 export interface Part {
   readonly kernel: Kernel;
@@ -93,16 +126,13 @@ export function planLauncher(parts: readonly Part[], shared: Shared): (team: Tea
   return (team) => {
     const { memory, memory: { reals } } = team.instance;
     const jobs = frames.map((bind) => bind(memory));
-    const line = 64 / reals.BYTES_PER_ELEMENT;
-    const [totals, kinds] = [new Float64Array(reductions.length), reductions.map(({ kind }) => kind)];
+    const kinds = reductions.map(({ kind }) => kind);
+    const reduced = new Totals(kinds, team, lanes);
     const written = new Int32Array(stores.length);
 
     return (arrays, time, dt) => {
       for (let k = 0; k < jobs.length; k++) jobs[k].prepare(arrays, time, dt);
-      for (let k = 0; k < reductions.length; k++) {
-        totals[k] = reductions[k].kind === "add" ? 0 : -Infinity;
-        for (const scratch of team.scratches) reals.fill(totals[k], scratch + k * line, scratch + k * line + lanes);
-      }
+      reduced.reset();
 
       for (let k = 0; k < stores.length; k++) {
         const array = written[k] = arrays[stores[k].array];
@@ -117,13 +147,7 @@ export function planLauncher(parts: readonly Part[], shared: Shared): (team: Tea
         for (let k = 0; k < written.length && !bare; k++) layout.wrap(reals, written[k]);
       }
 
-      for (let k = 0; k < reductions.length; k++) {
-        for (const scratch of team.scratches) {
-          for (let at = scratch + k * line, end = at + lanes; at < end; at++) {
-            totals[k] = reductions[k].kind === "add" ? totals[k] + reals[at] : Math.max(totals[k], reals[at]);
-          }
-        }
-      }
+      const totals = reduced.collect();
       if (halo && totals.length > 0) halo.ranks.reduce(totals, kinds);
       return totals;
     };

@@ -1,14 +1,15 @@
 import type { Place } from "../../grids/mod.ts";
 import { coresToUse } from "../../support/mod.ts";
 import { BYTES, type Precision } from "../compile/frame.ts";
-import { hoist, type Kernel } from "../compile/hoist.ts";
+import { hoist } from "../compile/hoist.ts";
 import { type Residence, residenceOf } from "../compile/prefetch.ts";
 import type { Program } from "../compile/program.ts";
+import { schedule } from "../compile/schedule.ts";
 import type { Table } from "../compile/steady.ts";
 import { Halo } from "../ranks/halo.ts";
 import type { Spread } from "../ranks/spread.ts";
 import type { System } from "../system.ts";
-import type { BackendName, Compiled, Instance } from "./backend.ts";
+import type { BackendName, Compiled, Instance, Scheduler } from "./backend.ts";
 import { type Launcher, type Part, planLauncher } from "./launcher.ts";
 import { Layout } from "./layout.ts";
 import { MemoryPlan, type Reals } from "./memory.ts";
@@ -37,24 +38,24 @@ export interface Sharing {
 }
 
 /** With fewer cells or rows than these each, threads cost more than they gain. */
-const CELLS_PER_THREAD = 4096;
+export const CELLS_PER_THREAD = 4096;
 const ROWS_PER_THREAD = 24;
 
-async function compile(
-  kernels: readonly Kernel[],
+/** Compiles for the fast back end that is asked for, or else the best there is. */
+export async function compileFast(
+  scheduler: Scheduler,
   { backend, precision }: Execution,
   residence: Residence,
 ): Promise<Compiled> {
-  if (backend === "reference") return compileReference(kernels, precision);
   try {
-    if (backend !== "wasm") return await compileNative(kernels, precision, residence);
+    if (backend !== "wasm") return await compileNative(scheduler, precision, residence);
   } catch (error) {
     if (!(error instanceof NativeUnavailable)) throw error;
     if (backend === "native") {
       throw new Error(`Cannot run on the native back end: ${error.message}, or use backend: "wasm"`);
     }
   }
-  return compileWasm(kernels, precision);
+  return compileWasm(scheduler, precision);
 }
 
 function countThreads({ width, rows }: Layout, compiled: Compiled, threads: number | undefined): number {
@@ -100,7 +101,10 @@ export class Machine {
     );
     const cells = system.grid.x.length * (spread ? spread.rows[1] - spread.rows[0] : system.grid.y.length);
     const swept = cells * BYTES[execution.precision] * Math.max(...kernels.map((kernel) => kernel.arrays));
-    const compiled = await compile(kernels, execution, residenceOf(swept));
+    const scheduler: Scheduler = (lanes, bytes) => kernels.map((kernel) => schedule(kernel, lanes, bytes));
+    const compiled = execution.backend === "reference"
+      ? await compileReference(kernels, execution.precision)
+      : await compileFast(scheduler, execution, residenceOf(swept));
     const overhang = spread?.commonOverhang(compiled.overhang) ?? compiled.overhang;
     const layout = new Layout(system.grid, compiled.lanes, overhang, 64 / BYTES[execution.precision], spread?.rows);
     const halo = spread && new Halo(spread, layout);

@@ -1,7 +1,6 @@
 /** The fastest back end: generated C, built for this processor and loaded with `Deno.dlopen`. */
 import { emitC } from "../compile/emit_c.ts";
 import { BYTES, type Sweep } from "../compile/frame.ts";
-import { schedule } from "../compile/schedule.ts";
 import { type Compiled, type Compiler, type Instance, needsOf } from "./backend.ts";
 import { Memory } from "./memory.ts";
 import { buildLibrary, findToolchain, NativeUnavailable } from "./toolchain.ts";
@@ -18,10 +17,10 @@ function open({ functions, memory }: { functions: bigint[]; memory: bigint }): S
 }
 
 /** Compiles kernels to machine code. Throws {@linkcode NativeUnavailable} where that cannot be done. */
-export const compileNative: Compiler = async (kernels, precision, residence = "near"): Promise<Compiled> => {
+export const compileNative: Compiler = async (scheduler, precision, residence = "near"): Promise<Compiled> => {
   const toolchain = await findToolchain();
   const bytes = BYTES[precision];
-  const schedules = kernels.map((kernel) => schedule(kernel, toolchain.vectorBytes / bytes, bytes));
+  const schedules = scheduler(toolchain.vectorBytes / bytes, bytes);
   const source = emitC(schedules, precision, residence);
   const file = await buildLibrary(toolchain, source);
   const names = schedules.map((_, index) => `sweep${index}`);

@@ -1,13 +1,13 @@
 /** The oracle for the fast back ends: plain JavaScript, a whole array for every shifted value, no vectors or threads. */
-import { ARRAYS, BYTES, STRIDE, type Sweep, UNIFORMS, WIDTH } from "../compile/frame.ts";
+import { ARRAYS, BYTES, type Precision, STRIDE, type Sweep, UNIFORMS, WIDTH } from "../compile/frame.ts";
 import { type Kernel, kernelRoots } from "../compile/hoist.ts";
 import { farthest, HERE, inOrder, isSource, type Node, type Reach, reaches } from "../graph/node.ts";
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
-import type { Compiled, Compiler, Instance } from "./backend.ts";
+import type { Compiled, Instance } from "./backend.ts";
 import { Memory } from "./memory.ts";
 
 /** An operation as an expression, from the text of the function that defines it. */
-function expression(operation: OperationName, args: readonly string[]): string {
+export function expression(operation: OperationName, args: readonly string[]): string {
   const text = OPERATIONS[operation].evaluate.toString();
   return text.slice(text.indexOf("=>") + 2).replace(/\b[abc]\b/g, (name) => args["abc".indexOf(name)]);
 }
@@ -93,7 +93,7 @@ function referenceSweep(kernel: Kernel, { reals, integers }: Memory): Sweep {
 }
 
 /** Compiles kernels to JavaScript. In single precision it stores single values but computes in double. */
-export const compileReference: Compiler = (kernels, precision): Promise<Compiled> =>
+export const compileReference = (kernels: readonly Kernel[], precision: Precision): Promise<Compiled> =>
   Promise.resolve({
     backend: "reference",
     lanes: 1,

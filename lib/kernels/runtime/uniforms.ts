@@ -7,7 +7,7 @@ import type { System } from "../system.ts";
  * reuses, or `undefined` when they are as they were at the last call.
  */
 export function uniformEvaluator(
-  { signals }: System,
+  { signals }: Pick<System, "signals">,
   roots: readonly Node[],
 ): (time: number, dt: number) => Float64Array | undefined {
   const nodes = inOrder(roots);

@@ -1,7 +1,6 @@
 /** The back end that needs nothing: WebAssembly with SIMD, on shared memory. */
 import { emitWat } from "../compile/emit_wat.ts";
 import { BYTES, type Sweep } from "../compile/frame.ts";
-import { schedule } from "../compile/schedule.ts";
 import { type Compiled, type Compiler, type Instance, needsOf } from "./backend.ts";
 import { Memory } from "./memory.ts";
 
@@ -37,8 +36,8 @@ function open({ module, memory }: { module: WebAssembly.Module; memory: WebAssem
 }
 
 /** Compiles kernels to WebAssembly. */
-export const compileWasm: Compiler = (kernels, precision): Promise<Compiled> => {
-  const schedules = kernels.map((kernel) => schedule(kernel, 16 / BYTES[precision], BYTES[precision]));
+export const compileWasm: Compiler = (scheduler, precision): Promise<Compiled> => {
+  const schedules = scheduler(16 / BYTES[precision], BYTES[precision]);
   return Promise.resolve({
     backend: "wasm",
     ...needsOf(schedules),
