@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { capture, pythonWith } from "../../lib/cli/python.ts";
 import { formatNumber } from "../../lib/support/mod.ts";
-import { coastalFlow, planeGrid, run, Series, skill } from "../../mod.ts";
+import { coastalFlow, type CoastalFlowOptions, planeGrid, run, Series, skill } from "../../mod.ts";
 import { hasShared, sharedData } from "../../tests/_shared.ts";
 import { monai, MONAI_GAUGES } from "../../tests/models/_monai.ts";
 import { bestOf, type Figure, requireAgreement, speedUp } from "../figures.ts";
@@ -22,25 +22,26 @@ async function* damBreak(): AsyncGenerator<Figure> {
   const python = await pythonWith("clawpack", ["numpy", "clawpack"]);
   const grid = planeGrid({ size: [n, n], extent: [5, 5], origin: [-2.5, -2.5] });
   const eta = (x: number, y: number): number => Math.hypot(x, y) < 0.5 ? 2 : 1;
-  const ours = (records: boolean) => {
-    const model = coastalFlow(grid, { bed: 0, records, initial: { eta } });
+  const ours = (options: Pick<CoastalFlowOptions, "bed" | "records">) => {
+    const model = coastalFlow(grid, { ...options, initial: { eta } });
     return () => run(model, { until, threads: 1, progress: false });
   };
-  const [bare, recording] = [ours(false), ours(true)];
+  // A level bed, which is all that the peer's solver takes, needs a third fewer operations than an uneven one.
+  const [bare, recording] = [ours({ bed: 0, records: false }), ours({ bed: (x, y) => 0.05 * x * y })];
   const claw = () => peer<{ steps: number; seconds: number; row: number[] }>(python, "dam_break_pyclaw.py", n, until);
   const [own, theirs] = [await bare(), await claw()];
   const gap = theirs.row.reduce((sum, depth, i) => sum + Math.abs(own.fields.depth.values.get(n / 2, i) - depth), 0);
   const wave = theirs.row.reduce((sum, depth) => sum + Math.abs(depth - 1), 0);
   requireAgreement("the wave along a diameter", wave + gap, wave, 0.02);
 
-  const cost = await bestOf(4, {
+  const cost = await bestOf(3, {
     bare: async () => 1e9 / (await bare()).speed,
     recording: async () => 1e9 / (await recording()).speed,
     claw: async () => 1e9 * (await claw()).seconds / (theirs.steps * n * n),
     gyre: await fortran({ n, steps: 30 }),
   });
   yield speedUp("A step at 512², beside an RK4 step of the Fortran gyre", cost.bare, cost.gyre, COST, 1);
-  yield speedUp("The same with records", cost.recording, cost.gyre, COST, 1);
+  yield speedUp("The same over an uneven bed, with records", cost.recording, cost.gyre, COST, 1);
   yield speedUp("A step at 512², beside PyClaw", cost.bare, cost.claw, COST, 8);
   // Splitting the axes lets PyClaw take steps nearly twice as long.
   yield speedUp("The whole dam break, beside PyClaw", cost.bare * own.step, cost.claw * theirs.steps, "ns per cell");

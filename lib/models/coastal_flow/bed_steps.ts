@@ -20,10 +20,11 @@ export function bedSteps({ X, low, high }: Axis): string {
   c${X} = celerity(hL${X}, hR${X})
   cDeep${X} = sqrt(g * deep${X})
   linear${X} = clear${X} - 2 * (abs(hL${X} - hR${X}) + max(uL${X} ** 2, uR${X} ** 2) / g)
-  passed${X} = linear${X} <= film ? 0
+  passed${X} = uneven == 0 || linear${X} <= film ? 0
     : linear${X} * (cDeep${X} - c${X}) * (cDeep${X} * over${X} + c${X} * (deep${X} * deepSpeed${X}))
       / (clear${X} * cDeep${X} * (cDeep${X} + c${X}))
-  rebound${X} = cDeep${X} * (deep${X} * deepSpeed${X} - over${X} - passed${X}) - c${X} * (clear${X} * deepSpeed${X} - over${X})
+  rebound${X} = uneven == 0 ? 0
+    : cDeep${X} * (deep${X} * deepSpeed${X} - over${X} - passed${X}) - c${X} * (clear${X} * deepSpeed${X} - over${X})
   pushL${X} = deepL${X} ? rebound${X} : -c${X} * passed${X}
   pushR${X} = deepL${X} ? c${X} * passed${X} : -rebound${X}`;
 }

@@ -29,6 +29,8 @@ export interface Form {
   readonly openings: readonly Segment[];
   readonly tracer: boolean;
   readonly records: boolean;
+  /** Whether the bed is anything but level, and so needs the terms for steps and banks. */
+  readonly uneven: boolean;
   /** Whether the bed moves in time. */
   readonly heaves: boolean;
   /** Whether water can come or go, and is counted. */
@@ -77,9 +79,9 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
     : gentleSlope(${low}(levelJump${X}), ${high}(levelJump${X}))
   depthSlope${X} = limited${X}(jump${X}(h))
   thinnest${X} = min(${shift("bankDepth", -1)}, ${shift("bankDepth", 1)})
-  levelSlope${X} = h > 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}) ? 0 : freeSlope${X}
+  levelSlope${X} = uneven == 1 && h > 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}) ? 0 : freeSlope${X}
   flowSlope${X} = limited${X}(across${X}(h${u}, step${X}(h${u})))
-  byFlow${X} = 100 * abs(${shift("bed", -1)} - 2 * bed + ${shift("bed", 1)}) > h &&
+  byFlow${X} = uneven == 1 && 100 * abs(${shift("bed", -1)} - 2 * bed + ${shift("bed", 1)}) > h &&
     25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
   ${u}Slope${X} = byFlow${X} ? (flowSlope${X} - ${u} * depthSlope${X}) * perDepth : limited${X}(across${X}(${u}, step${X}(${u})))
   speedAt${X}(side) = byFlow${X} ? (h * ${u}Half + side * flowSlope${X}) / max(h + side * depthSlope${X}, h / 2)
@@ -262,6 +264,7 @@ export function coastalEquations(form: Form): string {
   return [
     riemannFunctions(form.flux),
     limiterFunctions(form.limiter),
+    `uneven = ${Number(form.uneven)}`,
     CELLS,
     ...axes.flatMap((axis) => [
       slopes(axis, form),
