@@ -109,7 +109,8 @@ export class Skill extends Described {
         ["mean absolute error", size(this.meanAbsolute)],
         ["correlation", formatNumber(this.correlation)],
         ["lag", formatDuration(this.lag)],
-        ["peak", `${size(this.peakError)} higher, ${formatDuration(this.peakLag)} later`],
+        ["error of the peak", size(this.peakError)],
+        ["lag of the peak", formatDuration(this.peakLag)],
       ],
     };
   }

@@ -15,12 +15,14 @@ import {
   km,
   leapfrog,
   lonLatGrid,
+  pde,
   planeGrid,
   run,
   scheme,
   Series,
   stableTimeStep,
 } from "../../mod.ts";
+import { riemannFunctions } from "../../lib/models/coastal_flow/riemann.ts";
 import { BACKENDS, difference, errorOf, largest, observedOrder, random } from "../_helpers.ts";
 import {
   damBreak,
@@ -67,6 +69,24 @@ for (const flux of FLUXES) {
     }
   });
 }
+
+Deno.test("Roe's flux between two given states is that of Vreugdenhil's formulas", async () => {
+  const model = pde(line(1, 1, true), {
+    fields: { h: "centre" },
+    parameters: { g: G, film: 1e-6 },
+    equations: `${riemannFunctions("roe")}
+      dt(h) = 0
+      mass = massFlux(2 * h, 1, h, -0.5)
+      normal = normalFlux(2 * h, 1, h, -0.5)
+      along = alongFlux(2 * h, 1, h, -0.5, 0.5, 0.2)`,
+    initial: { h: 1 },
+    outputs: ["mass", "normal", "along"],
+  });
+  const { fields } = await run(model, { steps: 1, dt: 1, ...PLAIN });
+  for (const [name, flux] of Object.entries({ mass: 2.77271194, normal: 18.9484768, along: 1.29033564 })) {
+    assertAlmostEquals(fields[name].at(0.5), flux, 1e-8 * flux);
+  }
+});
 
 Deno.test("coastalFlow() is second order, in one stage and under a Runge-Kutta scheme", async () => {
   for (const options of [{}, { scheme: scheme("SSPRK2") }]) {

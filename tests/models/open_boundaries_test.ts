@@ -15,6 +15,7 @@ import {
   leapfrog,
   lonLatGrid,
   planeGrid,
+  readGrid,
   reflectionCoefficient,
   robertAsselin,
   run,
@@ -141,4 +142,15 @@ Deno.test("reflectionCoefficient() gives Vreugdenhil's values", () => {
   assertAlmostEquals(Math.hypot(turned.re, turned.im), 1, 1e-14);
   assertAlmostEquals(Math.atan2(turned.im, turned.re), 2 * Math.atan(0.5 * Math.tan(40 * Math.PI / 180)), 1e-14);
   assertThrows(() => reflectionCoefficient("radiation", { coriolis: 1e-4 }), TypeError, "period");
+});
+
+Deno.test("shallowWater() grows no jet where a held level lets water into a trench", async () => {
+  const bed = await readGrid(new URL("../../data/north_sea.nc", import.meta.url));
+  const sea = shallowWater(lonLatGrid({ size: [52, 54], x: [-4, 9], y: [51, 60] }), {
+    bed,
+    windStress: { x: 0.6, y: -1 },
+    boundaries: { north: { level: { M2: { amplitude: 1, phase: 90 } } } },
+  });
+  const { fields } = await run(sea, { until: 24 * 3600, backend: "wasm", threads: 1 });
+  assertLess(largest(fields.speed.values.data), 2);
 });

@@ -107,6 +107,7 @@ const tendencies = ({ linear, windDivisor }: Form): string => `
   q = (f ${linear ? "" : "+ vorticity"}) * max(wetShare, 0.25) / ay(hu)
   p = g * eta ${linear ? "" : "+ K2 / 2"} + g * (airHead - equilibrium)
   speed = sqrt(K2)
+  nonlinear = ${Number(!linear)}
   Lu = mixU(u, v)
   Lv = mixV(u, v)
   frictionU = (linearDrag + drag * ax(speed) / hu) * u - viscosity * Lu + hyperviscosity * mixU(Lu, Lv)

@@ -46,13 +46,15 @@ function memoryRate(opening: Segment, { index, X, low, high, u, v, shift }: Axis
   const [own, other] = [memoryField(opening), AXES[1 - index]];
   // Engquist and Majda (1977): the incoming invariant follows the divergence along the side.
   if (kind === "absorbing") return `sqrt(g * H) / 2 * ${other.derivative}(${v}All)`;
+  const inner = (term: string): string => `${outward} * ${outward > 0 ? low : high}(${term})`;
   if (kind === "level") {
+    // Water that enters faster than it goes on pays for the excess with its head. Otherwise a jet would feed itself.
+    const entry = `nonlinear * max(0, min(${own}, 0) ** 2 - min(${inner(u)}, 0) ** 2) / delta${X}`;
     const turning = `${1 - 2 * index} * f * ${other.mean}(${v})`;
     return `2 * g * (eta - ${values.level}) / delta${X} + ${outward} * (${turning} + wind${X} / (rho * hc))
-      - lagged((linearDrag + drag * speed / hc) * ${own})`;
+      - lagged((linearDrag + drag * speed / hc) * ${own} - ${entry})`;
   }
   // Orlanski (1976): the velocity is carried out at the speed with which it is seen to move one face further in.
-  const inner = (term: string): string => `${outward} * ${outward > 0 ? low : high}(${term})`;
   const [change, rate] = [`(${inner(u)} - ${inner(shift(u, -outward))})`, inner(`${u}Rate`)];
   const pace = `(${change} * ${rate} < 0 ? min(-(${rate}) / ${change}, sqrt(2 * g * H) / delta${X}) : 0)`;
   return `lagged(${pace} * (${inner(u)} - ${own}))`;
