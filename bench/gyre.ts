@@ -8,6 +8,8 @@ import { requireAgreement } from "./figures.ts";
 /** A size and a number of steps. */
 export interface Workload {
   readonly n: number;
+  /** For a band of the basin in place of all of it. Peers take no bands. */
+  readonly rows?: number;
   readonly steps: number;
 }
 
@@ -18,8 +20,8 @@ const timeStep = (n: number): number => 95 * 512 / n;
 const hyperviscosity = (n: number): number => 540 * 128 / n * (3840e3 / n) ** 2;
 const peerFile = (name: string): string => fileURLToPath(new URL(`peers/${name}`, import.meta.url));
 
-/** The model on n × n cells. */
-export function benchmarkGyre(n: number): Model {
+/** The model on n × n cells, or on fewer rows of them. */
+export function benchmarkGyre(n: number, rows: number = n): Model {
   const form = {
     advection: "sadourny",
     mixing: "laplacian-squared",
@@ -28,7 +30,8 @@ export function benchmarkGyre(n: number): Model {
     drag: 0,
   } as const;
   return cases.doubleGyre({
-    size: n,
+    size: [n, rows],
+    extent: [3840e3, 3840e3 * rows / n],
     ...form,
     windProfile: "printed",
     windDivisor: "H",
@@ -43,7 +46,7 @@ export function gyreOptions({ n, steps }: Workload, options: RunOptions = {}): R
 
 /** Seiche's stepping. */
 export function ours(workload: Workload, options: RunOptions = {}): Contender {
-  const model = benchmarkGyre(workload.n);
+  const model = benchmarkGyre(workload.n, workload.rows);
   return async () => 1e9 / (await run(model, gyreOptions(workload, options))).speed;
 }
 

@@ -1,6 +1,8 @@
 /** The gyre over MPI ranks on this machine, and the costs of the messages. */
+import { formatDuration } from "../../lib/support/mod.ts";
 import { bestOf, type Figure, speedUp } from "../figures.ts";
 import { inFreshProcess, PEAK_MEMORY } from "../fresh.ts";
+import { ours } from "../gyre.ts";
 
 /** Prints the greatest value of an expression over the ranks, after a run. */
 const afterRun = (n: number, steps: number, repeats: number, figure: string): string => `
@@ -27,6 +29,22 @@ const timed = (exchange: string): string => `
     if (ranks.rank === 0) console.log(best);
   });`;
 
+/** Prints the most memory of any rank, for a run whose bed is a field, and so is held whole by each. */
+const OVER_RELIEF = `
+  const { gridOf, readGrid, rk4, run, shallowWater } = await import(LIBRARY);
+  const { withRanks } = await import(new URL("lib/kernels/mod.ts", LIBRARY).href);
+  const bed = (await readGrid(new URL("data/north_sea.nc", LIBRARY))).resample({ size: [4096, 4096] });
+  await run(shallowWater(gridOf(bed), { bed, windStress: { y: -1 } }), { scheme: rk4(), steps: 2, threads: 1 });
+  await withRanks(async (ranks) => {
+    const value = ranks?.decide(${PEAK_MEMORY}) ?? ${PEAK_MEMORY};
+    if (!ranks?.rank) console.log(value);
+  });`;
+
+/** The cells each way of the grid that the estimate is for. */
+const LARGE = 16384;
+/** A step has three reductions, and sends each of two neighbours eight rows of three fields. */
+const [MEETINGS, BORDER_BYTES] = [3, 2 * 8 * 3 * 8 * LARGE];
+
 export default async function* (): AsyncGenerator<Figure> {
   const cost = (ranks: number) => (): Promise<number> => inFreshProcess(afterRun(2048, 8, 3, "1e9 / speed"), { ranks });
   const { one, two } = await bestOf(3, { one: cost(1), two: cost(2) });
@@ -37,13 +55,35 @@ export default async function* (): AsyncGenerator<Figure> {
   const note = `${Math.round(spread / 2 ** 20)} against ${Math.round(serial / 2 ** 20)} MiB`;
   yield { name: "4096², peak memory of one rank in four", value: 100 * spread / serial, units: "%", atMost: 35, note };
 
+  const [whole, part] = [await inFreshProcess(OVER_RELIEF), await inFreshProcess(OVER_RELIEF, { ranks: 4 })];
+  const sizes = `${Math.round(part / 2 ** 20)} against ${Math.round(whole / 2 ** 20)} MiB`;
+  yield {
+    name: "The same for a surge over real relief",
+    value: 100 * part / whole,
+    units: "%",
+    atMost: 35,
+    note: sizes,
+  };
+
   const reduction = await inFreshProcess(timed("ranks.decide(0);"), { ranks: 2 });
   yield { name: "One reduction", value: 1e6 * reduction, units: "µs" };
   const swap =
     "ranks.shim.post(buffer, 0, 2 ** 18, other, 0); ranks.shim.post(buffer, 2 ** 20, 2 ** 18, other, 1); ranks.shim.complete();";
-  yield {
-    name: "Borders, each way",
-    value: 2 ** 18 / await inFreshProcess(timed(swap), { ranks: 2 }) / 1e9,
-    units: "GB/s",
-  };
+  const rate = 2 ** 18 / await inFreshProcess(timed(swap), { ranks: 2 });
+  yield { name: "Borders, each way", value: rate / 1e9, units: "GB/s" };
+
+  // The method is in docs/mpi.md.
+  for (const cores of [10, 100, 1000]) {
+    const rows = Math.ceil(LARGE / cores);
+    const band = ours({ n: LARGE, rows, steps: Math.ceil(200 / rows) + 1 });
+    const computing = (await bestOf(3, { band })).band * LARGE * rows / 1e9;
+    const step = computing + MEETINGS * reduction * Math.log2(cores) + BORDER_BYTES / rate;
+    const note = `${formatDuration(step, 3)} a step, of which ${formatDuration(computing, 3)} computing`;
+    yield {
+      name: `Estimate: ${LARGE}² on ${cores} cores`,
+      value: one * LARGE ** 2 / 1e9 / step,
+      units: "times one",
+      note,
+    };
+  }
 }
