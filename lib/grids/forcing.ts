@@ -44,11 +44,13 @@ export class Forcing extends Described {
  * Makes the function that gives so many values at any time, in an array that it reuses. It holds two frames.
  *
  * @param sample Fills an array with the frame of a time.
+ * @param ranges The first and end indices of the values that are wanted.
  */
 export function frameReader(
   frames: Frames,
   length: number,
   sample: (time: number, into: Float64Array) => void,
+  ranges: readonly (readonly [number, number])[] = [[0, length]],
 ): (time: number) => Float64Array {
   const held = [0, 1].map(() => ({ time: NaN, values: new Float64Array(length) }));
   const blend = new Float64Array(length);
@@ -62,7 +64,9 @@ export function frameReader(
     const [earlier, later] = frames.around(time);
     if (earlier === later) return frameAt(earlier, NaN);
     const [a, b, weight] = [frameAt(earlier, later), frameAt(later, earlier), (time - earlier) / (later - earlier)];
-    for (let at = 0; at < blend.length; at++) blend[at] = a[at] + weight * (b[at] - a[at]);
+    for (const [first, end] of ranges) {
+      for (let at = first; at < end; at++) blend[at] = a[at] + weight * (b[at] - a[at]);
+    }
     return blend;
   };
 }

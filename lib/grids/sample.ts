@@ -102,6 +102,8 @@ export interface Sampling {
   readonly allowMissing?: boolean;
   /** An array to fill, in place of a new one. */
   readonly into?: Float64Array;
+  /** The only rows to fill. Default: all. */
+  readonly rows?: readonly number[];
 }
 
 /** A quantity at every point of a place, row after row. */
@@ -115,10 +117,15 @@ export function sampleQuantity(
   if (quantity instanceof Field) requireSameCoordinates(quantity, grid, name, check);
   const [x, y] = [positions(grid, place, 0), positions(grid, place, 1)];
   const values = sampling.into ?? new Float64Array(x.length * y.length);
-  if (typeof quantity === "number") return values.fill(quantity);
+  // Memory that has never been written takes no room.
+  if (Object.is(quantity, 0) && !sampling.into) return values;
   const read = reader(quantity, grid, x, y);
-  for (let j = 0, at = 0; j < y.length; j++) {
-    for (let i = 0; i < x.length; i++, at++) {
+  for (const j of sampling.rows ?? y.keys()) {
+    if (typeof quantity === "number") {
+      values.fill(quantity, j * x.length, (j + 1) * x.length);
+      continue;
+    }
+    for (let i = 0, at = j * x.length; i < x.length; i++, at++) {
       const value = read(i, j);
       if (Number.isFinite(value)) {
         values[at] = value as number;

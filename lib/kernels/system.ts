@@ -29,8 +29,12 @@ export interface Signal extends Timed {
 /** A value that changes in space and time. */
 export interface ForcingInput extends Timed {
   readonly place: Place;
-  /** Starts a reader, which returns the values at a time, row after row, in an array that it reuses. */
-  open(): (time: number) => Float64Array;
+  /**
+   * Starts a reader, which returns the values at a time, row after row, in an array that it reuses.
+   *
+   * @param rows Those that are wanted, if not all. The rest are never touched, and so take no time or memory.
+   */
+  open(rows?: readonly number[]): (time: number) => Float64Array;
 }
 
 /** A named value at one place of the grid. */

@@ -42,10 +42,12 @@ export class TimeFunction {
 export type Parameter = Quantity | Series | Forcing | PointValues | TimeFunction;
 
 /** Values on land take no part, but must be finite, as they still pass through the arithmetic. */
-function withoutGaps(values: Float64Array): Float64Array {
-  const filler = values.find((value) => !Number.isNaN(value)) ?? 0;
-  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = filler;
-  return values;
+function withoutGaps(parts: readonly Float64Array[]): void {
+  const present = (value: number): boolean => !Number.isNaN(value);
+  const filler = parts.find((values) => values.some(present))?.find(present) ?? 0;
+  for (const values of parts) {
+    for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = filler;
+  }
 }
 
 /** The coefficients, signals and forcings of a system, gathered as its equations ask for them. */
@@ -88,11 +90,14 @@ export class Inputs {
   #forcing(name: string, { frames }: Forcing, place: Place): Node {
     const { grid, check } = this;
     const [width, height] = shapeAt(grid, place);
-    const open = (): (time: number) => Float64Array =>
-      frameReader(frames, width * height, (time, into) => {
-        const sampling = { name: `${name} at t = ${time} s`, check, into };
-        withoutGaps(sampleQuantity(frames.frame(time, grid.dimensions), grid, place, sampling));
-      });
+    const open: ForcingInput["open"] = (rows = [...new Array(height).keys()]) => {
+      const ranges = rows.map((j) => [j * width, (j + 1) * width] as const);
+      return frameReader(frames, width * height, (time, into) => {
+        const sampling = { name: `${name} at t = ${time} s`, check, into, rows };
+        sampleQuantity(frames.frame(time, grid.dimensions), grid, place, sampling);
+        withoutGaps(ranges.map((range) => into.subarray(...range)));
+      }, ranges);
+    };
     const index = this.forcings.push({ name, place, span: frames.span, open }) - 1;
     return this.graph.source("forcing", index, this.graph.source("time"));
   }
@@ -126,7 +131,8 @@ export class Inputs {
         const marks = value.marks ? { outside: 0, interior: 0 } : {};
         return this.#coefficient({ name, place, rows: this.#rows(place, value.value), ...marks });
       }
-      const values = withoutGaps(sampleQuantity(value, this.grid, place, { name, check: this.check }));
+      const values = sampleQuantity(value, this.grid, place, { name, check: this.check });
+      withoutGaps([values]);
       return this.#coefficient({ name, place, rows: rowsOf(values, shapeAt(this.grid, place)[0]) });
     });
   }

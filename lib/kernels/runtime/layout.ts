@@ -87,6 +87,14 @@ export class Layout {
     }
   }
 
+  /** The rows of a place that {@linkcode write} reads. */
+  sourceRows(place: Place): number[] {
+    const [[, count], [first, end]] = [shapeAt(this.grid, place), this.held];
+    return [
+      ...new Set(Array.from({ length: end - first }, (_, k) => extended(first + k, count, this.grid.periodic[1]))),
+    ];
+  }
+
   /**
    * Fills an array, border and all, from a place's values.
    *

@@ -116,7 +116,7 @@ export class Machine {
     // The few extra lines keep the same point of different arrays out of the same cache set.
     const newArray = (): number => plan.reals(layout.length + 9 * 64 / BYTES[execution.precision]) + layout.origin;
     const forcingArrays = Array.from({ length: Math.max(...kernels.map(({ forcings }) => forcings.length)) }, newArray);
-    const readers = system.forcings.map((forcing) => forcing.open());
+    const readers = system.forcings.map(({ open, place }) => open(layout.sourceRows(place)));
     const [first, end] = layout.held;
     const spans = skipLand ? waterSpans(system.grid) : new Array<Span>(layout.height).fill([0, layout.width]);
     const placed = new Map<readonly Span[], number>();

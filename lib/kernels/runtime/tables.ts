@@ -1,5 +1,4 @@
-import type { Table } from "../compile/steady.ts";
-import { type Row, valueAt } from "../graph/rows.ts";
+import type { Table, TableRow } from "../compile/steady.ts";
 import type { Layout } from "./layout.ts";
 import type { Memory, MemoryPlan } from "./memory.ts";
 
@@ -24,10 +23,12 @@ export function placeTable(
     index,
     fill(memory: Memory): void {
       const columns = Int32Array.from({ length }, (_, i) => table.column(i - west));
-      const positions = new Map<Row, number>();
+      const positions = new Map<TableRow, number>();
       table.distinct.forEach((row, rank) => {
         const at = start + rank * length;
-        for (let i = 0; i < length; i++) memory.write(at + i, valueAt(row, columns[i]), table.condition);
+        for (let i = 0; i < length; i++) {
+          memory.write(at + i, typeof row === "number" ? row : row[columns[i]], table.condition);
+        }
         positions.set(row, at + west);
       });
       for (let j = first; j < end; j++) memory.integers[index + j] = positions.get(table.row(j))!;

@@ -115,10 +115,11 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const segments = placeSegments(sides, given, { gravity: forces.gravity, depthAt: (cell) => depth[cell] }, check);
   const openings = openSegments(segments);
   const deepest = depth.reduce((most, value) => Math.max(most, value));
-  const ground = bed.filter((_, cell) => waterMask(grid)?.[cell] !== 0);
-  const beds = formatRange(ground, "m");
+  const mask = waterMask(grid);
+  const ground = (): IteratorObject<number> => bed.values().filter((_, cell) => mask?.[cell] !== 0);
+  const beds = formatRange(ground(), "m");
   const uplift = checkedVarying(check, "uplift", options.uplift ?? 0, grid);
-  const lowestBed = uplift === 0 ? ground.reduce((least, value) => Math.min(least, value), Infinity) : -Infinity;
+  const lowestBed = uplift === 0 ? ground().reduce((least, value) => Math.min(least, value), Infinity) : -Infinity;
   if (deepest === 0 && !forces.rains && openings.every(({ floods }) => floods <= lowestBed)) {
     throw check.range(
       `every cell is dry and no water can come in: the bed (${beds}) is nowhere below initial.eta or the sea ` +
@@ -157,7 +158,9 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   ] as const).map(([name, label, values]) => `${name} = ${given.cells(label, (cell) => values[cell])}`);
   const asField = (values: Float64Array): Field =>
     new Field({ x: grid.x, y: grid.y, values, geographic: grid.geographic });
-  const times = (values: Float64Array): Field => asField(values.map((value, cell) => value * depth[cell]));
+  const times = (values: Float64Array): Quantity =>
+    values.some(Boolean) ? asField(values.map((value, cell) => value * depth[cell])) : 0;
+  const flooded = depth.reduce((count, h) => count + Number(h > dryDepth), 0);
   const fields = [
     ...["h", "hu", "hv", ...form.tracer ? ["content"] : [], ...form.exchanges ? ["entered"] : []],
     ...form.records ? ["deepest", "fastest", "arrival"] : [],
@@ -181,7 +184,9 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
       ...{ h: asField(depth), hu: times(start.u), hv: times(start.v), content: times(start.tracer) },
       deepest: asField(depth),
       highest: -1e30,
-      fastest: asField(depth.map((h, cell) => h > dryDepth ? start.u[cell] ** 2 + start.v[cell] ** 2 : 0)),
+      fastest: start.u.some(Boolean) || start.v.some(Boolean)
+        ? asField(depth.map((h, cell) => h > dryDepth ? start.u[cell] ** 2 + start.v[cell] ** 2 : 0))
+        : 0,
     },
     main: "eta",
     shown: shownFields(form),
@@ -191,7 +196,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     description: {
       headline: "Coastal flow",
       details: [
-        ["bed", `${beds}, with water in ${depth.filter((h) => h > dryDepth).length} of ${depth.length} cells`],
+        ["bed", `${beds}, with water in ${flooded} of ${depth.length} cells`],
         ["sides", sides.summary],
         ...forces.details,
         ["friction", listed([friction ?? "", roughness, ""], ["linear drag", linearDrag, "1/s"])],

@@ -25,14 +25,23 @@ export interface Start {
   readonly tracer: Float64Array;
 }
 
+/** Changes values in place. It writes only those that differ, so that a field of zeros takes no memory. */
+function revise(values: Float64Array, change: (value: number, cell: number) => number): Float64Array {
+  for (let cell = 0; cell < values.length; cell++) {
+    const value = change(values[cell], cell);
+    if (!Object.is(value, values[cell])) values[cell] = value;
+  }
+  return values;
+}
+
 /** Samples the bed and the initial state. A level from an earlier result is missing on dry land, and may be so here. */
 export function readStart(bare: StructuredGrid, options: CoastalFlowOptions, check: Checks): Start {
   if (options.bed === undefined) throw check.type("bed is needed: the elevation, positive up, such as bed: -10");
   const relief = asRelief(checkedQuantity(check, "bed", options.bed), "up", "bed", check);
-  const heights = sampleQuantity(relief, bare, CENTRE, { name: "bed", check, allowMissing: relief instanceof Field });
-  const grid = withLand(bare, (cell) => Number.isNaN(heights[cell]));
+  const bed = sampleQuantity(relief, bare, CENTRE, { name: "bed", check, allowMissing: relief instanceof Field });
+  const grid = withLand(bare, (cell) => Number.isNaN(bed[cell]));
   const [mask, width] = [waterMask(grid), grid.x.length];
-  const bed = heights.map((height, cell) => mask?.[cell] === 0 ? 0 : height);
+  revise(bed, (height, cell) => mask?.[cell] === 0 ? 0 : height);
   const initial = check.options(options.initial ?? {}, ["eta", "u", "v", "tracer"], "initial");
   const sample = (key: keyof typeof initial, needed: (cell: number) => boolean): Float64Array => {
     const name = `initial.${key}`;
@@ -45,10 +54,12 @@ export function readStart(bare: StructuredGrid, options: CoastalFlowOptions, che
       needed: (i, j) => needed(j * width + i),
     });
   };
-  const level = sample("eta", (cell) => mask?.[cell] !== 0)
-    .map((eta, cell) => mask?.[cell] === 0 ? 0 : Number.isNaN(eta) ? bed[cell] : eta);
+  const level = revise(
+    sample("eta", (cell) => mask?.[cell] !== 0),
+    (eta, cell) => mask?.[cell] === 0 ? 0 : Number.isNaN(eta) ? bed[cell] : eta,
+  );
   const depth = level.map((eta, cell) => Math.max(0, eta - bed[cell]));
   const [u, v, tracer] = (["u", "v", "tracer"] as const)
-    .map((key) => sample(key, (cell) => depth[cell] > 0).map((value, cell) => depth[cell] > 0 ? value : 0));
+    .map((key) => revise(sample(key, (cell) => depth[cell] > 0), (value, cell) => depth[cell] > 0 ? value : 0));
   return { grid, bed, level, depth, u, v, tracer };
 }

@@ -53,16 +53,19 @@ export function readRelief(grid: StructuredGrid, options: ShallowWaterOptions, c
     return { grid, depth, depthAt: () => depth, minimumDepth: asked ?? 0, real, summary: `${formatNumber(depth)} m` };
   }
 
-  const depths = sampleQuantity(quantity, grid, CENTRE, { name, check, allowMissing: real }).map((value) =>
-    sign * value
-  );
+  const depths = sampleQuantity(quantity, grid, CENTRE, { name, check, allowMissing: real });
+  for (let cell = 0; cell < depths.length; cell++) depths[cell] *= sign;
   const coasted = withLand(grid, (cell) => !(depths[cell] > 0));
   const mask = waterMask(coasted);
-  const wet = mask ? depths.filter((_, cell) => mask[cell] === 1) : depths;
-  if (wet.length === 0) throw dry();
-  const mean = wet.reduce((sum, depth) => sum + depth) / wet.length;
+  let [wet, total, deepened] = [0, 0, 0];
+  for (let cell = 0; cell < depths.length; cell++) {
+    if (mask?.[cell] === 0) depths[cell] = NaN;
+    else [wet, total] = [wet + 1, total + depths[cell]];
+  }
+  if (wet === 0) throw dry();
+  const mean = total / wet;
   const minimumDepth = asked ?? (real ? Math.min(MINIMUM.cap, MINIMUM.share * mean) : 0);
-  const deepened = wet.reduce((count, depth) => count + Number(depth < minimumDepth), 0);
+  for (let cell = 0; cell < depths.length; cell++) if (depths[cell] < minimumDepth) deepened++;
   const depthAt = (cell: number): number => mask?.[cell] === 0 ? mean : Math.max(depths[cell], minimumDepth);
   return {
     grid: coasted,
@@ -70,7 +73,7 @@ export function readRelief(grid: StructuredGrid, options: ShallowWaterOptions, c
     depthAt,
     minimumDepth,
     real,
-    summary: `${formatRange(wet, "m")} in ${wet.length} wet cells` +
+    summary: `${formatRange(depths, "m")} in ${wet} wet cells` +
       (deepened > 0 ? `, ${deepened} of them deepened to ${formatNumber(minimumDepth, 3)} m` : ""),
   };
 }
