@@ -139,7 +139,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     limiter: check.choice("limiter", options.limiter ?? "mc", LIMITERS),
     tracer: options.initial?.tracer !== undefined || openings.some(({ values }) => values.tracer),
     records: check.boolean("records", options.records ?? true),
-    uneven: ground.some((value) => value !== lowestBed),
+    uneven: ground().some((value) => value !== lowestBed),
     heaves: uplift instanceof Series || uplift instanceof Forcing,
     exchanges: forces.rains || openings.length > 0,
   };
