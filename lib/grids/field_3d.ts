@@ -11,11 +11,8 @@ export interface Field3DOptions extends FieldOptions {
   /** For levels that follow the bed: the depth of each column, row after row, m. A height is then z × depth. */
   depth?: ArrayLike<number>;
   /** What `z` measures, where that is not height but density, pressure or the like. Default: height. */
-  vertical?: Vertical;
+  vertical?: { name: string; units: string };
 }
-
-/** A quantity that stands in for height. */
-type Vertical = { readonly name: string; readonly units: string };
 
 /**
  * New levels for a {@linkcode Field3D}, in ascending order: heights, m; shares of the `depth`, from −1 to 0; or the `values`
@@ -38,7 +35,7 @@ class Upright extends Field {
   readonly #axes: { readonly up: Chart["y"]; readonly along?: Chart["x"] };
 
   /** @param along The horizontal axis of a section. */
-  constructor(options: FieldOptions, vertical?: Vertical, along?: Chart["x"]) {
+  constructor(options: FieldOptions, vertical?: Field3D["vertical"], along?: Chart["x"]) {
     super(options);
     this.#axes = { up: vertical ? { label: vertical.name, units: vertical.units } : HEIGHT, along };
     Object.freeze(this);
@@ -90,7 +87,7 @@ export class Field3D extends Field {
   /** For levels that follow the bed, the depth of each column, row after row, m. */
   readonly depth: Float64Array | undefined;
   /** What `z` measures, where that is not height. */
-  readonly vertical: Vertical | undefined;
+  readonly vertical: { readonly name: string; readonly units: string } | undefined;
   /** All the values, indexed `[z][y][x]`, NaN where missing. */
   readonly volume: Field["values"];
 

@@ -32,7 +32,7 @@ export interface WaterOptions {
   /** The reference density, kg/m³. Default 1025. */
   density?: number;
   /** Default `"linear"`, about 10 °C and a salinity of 35. `"nonlinear"` is that of Jackett and McDougall (1995). */
-  equationOfState?: typeof EQUATIONS_OF_STATE[number];
+  equationOfState?: "linear" | "nonlinear";
   /** Of the linear equation of state, 1/K. Default 2e-4. */
   thermalExpansion?: number;
   /** Of the linear equation of state, for a unit of salinity. Default 7.6e-4. */
@@ -48,7 +48,7 @@ export interface WaterOptions {
   /** Values that the top level is drawn towards, with the e-folding `time` in seconds. Default: none. */
   restoring?: { temperature?: VaryingQuantity; salinity?: VaryingQuantity; time: number };
   /** What adds to the vertical viscosity and diffusivity. Default `"constant"`: nothing. */
-  closure?: typeof CLOSURES[number];
+  closure?: "constant" | "mixing-length" | "pacanowski-philander" | "k-epsilon";
   /** m²/s. Default 1e-4. */
   verticalViscosity?: number;
   /** Of heat and salt, m²/s. Default 0. */
@@ -72,15 +72,15 @@ export interface OceanOptions extends WaterOptions {
   /** Shallower water is deepened to this, m. Default: on real relief a tenth of the mean depth, but at most 5 m. */
   minimumDepth?: number;
   /** Flat levels that the bed cuts, `"z"` (the default), or levels that each column scales to its depth. */
-  coordinate?: typeof COORDINATES[number];
+  coordinate?: "z" | "sigma";
   /** A free surface by an `"implicit"` step (the default) or by `"split"` substeps, or a `"rigid-lid"`. */
-  surface?: typeof SURFACES[number];
+  surface?: "rigid-lid" | "implicit" | "split";
   /**
    * Centred differences of `"fourth-order"` (the default) or `"second-order"` in the horizontal; or `"limited"`, for
    * fronts, which limits the fluxes of heat and salt and takes momentum upwind to third order. All but the second take
    * the baroclinic pressure gradient to fourth order.
    */
-  advection?: typeof ADVECTIONS[number];
+  advection?: "fourth-order" | "second-order" | "limited";
   /** Horizontal viscosity, m²/s. Default 0. */
   viscosity?: Quantity;
   /** The constant C of a further viscosity (C Δ)² times the rate of deformation. Default 0.2. */
