@@ -21,8 +21,8 @@ for (const backend of BACKENDS) {
     const stores = { a: machine.newVolume(), b: machine.newVolume(), total: machine.newPlane() };
     machine.write(stores.a, 0, Float64Array.of(1, 2, 3, 10, 20, 30, 100, 200, 300));
     for (const name of ["sum", "sum", "back"]) machine.sweep(name, stores, {}, 0, 1);
-    assertEquals([...machine.read(stores.total, 0)], [123, 231, 312]);
-    assertEquals([...machine.read(stores.b, 0)], [223, 445, 664, 213, 425, 634, 12, 23, 31]);
+    assertEquals([...machine.whole(stores.total, 0)()], [123, 231, 312]);
+    assertEquals([...machine.whole(stores.b, 0)()], [223, 445, 664, 213, 425, 634, 12, 23, 31]);
     machine.machine.close();
   });
 }
