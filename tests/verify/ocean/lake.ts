@@ -46,10 +46,17 @@ export default async function* () {
   // The wind has dropped by the second day.
   const angles = result.snapshots.filter(({ time }) => time >= 2 * days).map(({ fields }) => crest(fields.temperature));
   const turns = angles.slice(1).map((angle, k) => Math.asin(Math.sin(angle - angles[k])));
-  yield between("Lake: least anticlockwise turn of the wave in half a day, rad", "Young et al.", Math.min(...turns), 0.1, Infinity);
+  yield between(
+    "Lake: least anticlockwise turn of the wave in half a day, rad",
+    "Young et al.",
+    Math.min(...turns),
+    0.1,
+    Infinity,
+  );
   const speed = RADIUS * turns.reduce((sum, turn) => sum + turn) / (3 * days);
   yield near("Lake: speed of the Kelvin wave, m/s", "Csanady (1968), in Young et al.", speed, 0.36, 0.072);
   yield atMost("Lake: change of heat", "exact", drift(result, "heat"), 1e-12);
-  const ratio = await residual(result, raw({ nu: 0.1, alpha: 0.53 })) / await residual(result, robertAsselin({ nu: 0.1 }));
+  const ratio = await residual(result, raw({ nu: 0.1, alpha: 0.53 })) /
+    await residual(result, robertAsselin({ nu: 0.1 }));
   yield near("Lake: three-level-mean residual of RAW over that of RA", "Williams (2009): 2α − 1", ratio, 0.06, 0.006);
 }

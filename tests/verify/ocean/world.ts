@@ -7,8 +7,17 @@ import { atMost, between, near, skipped } from "../checks.ts";
 
 const [YEAR, DEGREE, RADIUS, ROTATION] = [365 * days, Math.PI / 180, 6371e3, 7.2921e-5];
 
-/** Lines across the subtropical Pacific, from well east of the boundary current to the last water before America. */
-const INTERIOR = { "24°N": [24, 152, 244], "28°N": [28, 160, 240], "24°S": [-24, 192, 284], "28°S": [-28, 192, 284] };
+/**
+ * The interior of each subtropical gyre: its latitudes, the longitudes from 18° east of the ridge that bounds it (the
+ * Izu-Bonin and the Kermadec) to America, and a number of levels. Viscosity smooths the flow over some 5° of latitude, so
+ * a gyre is judged as a whole. The balance leaves out the torque of the bed, so it is usually tested above the deep water
+ * (Wunsch 2011). In the South Pacific that matters: with the deep flow the transport is 1.28 times Sverdrup's.
+ */
+const INTERIORS = {
+  "North Pacific, all depths": [[20, 24, 28, 32, 36], 160, 232, 6],
+  "North Pacific, above 1200 m": [[20, 24, 28, 32, 36], 160, 232, 4],
+  "South Pacific, above 1200 m": [[-20, -24, -28, -32, -36], 200, 280, 4],
+};
 
 /** A latitude, the coasts on either side, and the direction of the current. */
 const BOUNDARY_CURRENTS = {
@@ -36,7 +45,7 @@ function sverdrup(stress, [y, west, east]): number {
 }
 
 function* circulation(filter: string, result, stress) {
-  const { streamFunction, u, v } = result.fields;
+  const { u, v } = result.fields;
   yield near(`World ocean, ${filter}: years run`, "asked for", result.time / YEAR, 10, 1e-9);
   const fastest = Math.max(largest(u.volume.data), largest(v.volume.data));
   yield atMost(`World ocean, ${filter}: fastest current, m/s`, "a stable run", fastest, 1);
@@ -45,10 +54,23 @@ function* circulation(filter: string, result, stress) {
   yield atMost(`World ocean, ${filter}: change of volume`, "exact", drift(result, "volume"), 1e-12);
   const fresher = largest(result.fields.salinity.volume.data.map((value) => value - 35));
   yield atMost(`World ocean, ${filter}: change of a uniform salinity`, "exact", fresher, 1e-9);
-  for (const [name, line] of Object.entries(INTERIOR)) {
-    const [y, west, east] = line;
-    const ratio = (streamFunction.at(east, y) - streamFunction.at(west, y)) / sverdrup(stress, line);
-    yield near(`World ocean, ${filter}: interior Pacific transport at ${name} over theory`, "Sverdrup (1947)", ratio, 1, 0.25);
+  const { basin } = result.model.definition;
+  /** The northward transport across a line in so many levels from the top, m³/s. */
+  const transport = ([y, west, east], levels: number) => {
+    const row = v.y.findIndex((latitude) => Math.abs(latitude - y) < 1);
+    let sum = 0;
+    v.x.forEach((x, column) => {
+      for (let level = 0; x > west && x < east && level < levels; level++) {
+        const thickness = basin.thickness(level, basin.depths[2][row * v.x.length + column]);
+        sum += thickness && thickness * v.volume.get(basin.count - 1 - level, row, column);
+      }
+    });
+    return sum * RADIUS * Math.cos(y * DEGREE) * 4 * DEGREE;
+  };
+  for (const [name, [latitudes, west, east, levels]] of Object.entries(INTERIORS)) {
+    const total = (across) => latitudes.reduce((sum, y) => sum + across([y, west, east]), 0);
+    const ratio = total((line) => transport(line, levels)) / total((line) => sverdrup(stress, line));
+    yield near(`World ocean, ${filter}: interior transport over theory, ${name}`, "Sverdrup (1947)", ratio, 1, 0.25);
   }
   for (const [name, [y, west, east, sign]] of Object.entries(BOUNDARY_CURRENTS)) {
     const poleward = (from, to) => {
@@ -56,8 +78,15 @@ function* circulation(filter: string, result, stress) {
       for (let x = from; x <= to; x += 4) speeds.push(sign * v.at(x, y, -150) || 0);
       return speeds;
     };
-    const ratio = Math.max(...poleward(west, west + 16)) / largest(poleward(Math.ceil((west + east - 4) / 8) * 4 + 2, east));
-    yield between(`World ocean, ${filter}: ${name} over the fastest flow of the eastern half`, "Stommel (1948)", ratio, 2, Infinity);
+    const ratio = Math.max(...poleward(west, west + 16)) /
+      largest(poleward(Math.ceil((west + east - 4) / 8) * 4 + 2, east));
+    yield between(
+      `World ocean, ${filter}: ${name} over the fastest flow of the eastern half`,
+      "Stommel (1948)",
+      ratio,
+      2,
+      Infinity,
+    );
   }
 }
 
@@ -81,5 +110,10 @@ export default async function* () {
     streams.push(result.fields.streamFunction.values.data);
   }
   const apart = difference(streams[0], streams[1]) / largest(streams[0]);
-  yield atMost("World ocean: stream functions of RA and RAW apart by", "a steady flow, which no filter moves", apart, 0.01);
+  yield atMost(
+    "World ocean: stream functions of RA and RAW apart by",
+    "a steady flow, which no filter moves",
+    apart,
+    0.01,
+  );
 }
