@@ -39,6 +39,7 @@ export { LevelScheme, LevelStepper } from "./levels/stepper.ts";
 export { placeGauge } from "./stencil/gauge.ts";
 export { stencilIdentity } from "./stencil/identity.ts";
 export { fieldMaker, reduceOver } from "./stencil/observer.ts";
+export { machineView } from "./stencil/view.ts";
 export { gathered } from "./stencil/readings.ts";
 export { nest, type NestOptions } from "./nest/nest.ts";
 export { jacobianOf } from "./implicit/jacobians.ts";

@@ -55,17 +55,21 @@ export interface Probe {
   attach(simulation: Simulation): () => number;
 }
 
-/** A field as it lies in memory, until the next step. Its point in column i and row j is at start + j × stride + i. */
-export interface FieldView {
-  readonly name: string;
+/** A field's values as they lie in memory: column i of row j is at start + j × stride + i. */
+export interface InMemory {
   readonly values: Float64Array | Float32Array;
   readonly start: number;
+  readonly stride: number;
+}
+
+/** A field until the next step, in memory or else read point by point. Point j × width + i is column i of row j. */
+export type FieldView = (InMemory | { at(point: number): number }) & {
+  readonly name: string;
   readonly width: number;
   readonly height: number;
-  readonly stride: number;
-  /** Where point j × width + i lies; empty if that is not known. */
+  /** Where a point lies; empty if that is not known. */
   position(point: number): readonly number[];
-}
+};
 
 /** An oscillation that grows from step to step. */
 export interface GrowingMode {
@@ -87,8 +91,8 @@ export interface Simulation {
   observe(time: number, dt: number, fields?: readonly string[], diagnose?: boolean): Observation;
   /** A figure for the progress line, such as "max |eta| 0.3 m". */
   health(): string;
-  /** The evolving fields, without copying. Where this is missing the monitor uses `store`, which is slower. */
-  views?(): readonly FieldView[];
+  /** The evolving fields, without copying. */
+  views(): readonly FieldView[];
   store(): StoredState;
   close(): void;
 }

@@ -183,6 +183,15 @@ Deno.test("the adaptive filter takes its weight from the frequency, within its r
   assertAlmostEquals(await weight({ velocity: 0.1, where: () => false }), 0, 1e-3);
 });
 
+Deno.test("a gauge reads the same stress on a slope from one grid or two", async () => {
+  const [one, two] = await Promise.all([undefined, { below: -115 }].map(async (coarse) => {
+    const options = { material: ROCK, surface: (x) => 200 + x / 4, absorbing: 0, coarse, initial: { sxx: 5 } };
+    const gauges = { top: { at: [32, 208], field: "sxx" } };
+    return (await run(elasticWaves(square(30), options), { steps: 0, gauges, ...PLAIN })).gauges.top.values[0];
+  }));
+  assertLess(difference([one, two], [5, 5]), 1e-12);
+});
+
 Deno.test("a discontinuous grid agrees with a uniform one, resumes exactly and keeps its last good state", async () => {
   const options = { material: ROCK, surface: 600, absorbing: 9, sources: [{ at: [0, 480], frequency: 5 }] };
   const gauges = { top: [300, 600], deep: [100, -200] };

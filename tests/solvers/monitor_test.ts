@@ -121,3 +121,15 @@ Deno.test("the monitor is off unless asked for, and checks its option", () => {
   assertStringIncludes(solve(LORENZ, { dt: 0.01, steps: 1, monitor: true }).monitor.toString(), "no instability seen");
   assertThrows(() => solve(LORENZ, { dt: 0.01, steps: 1, monitor: "yes" }), TypeError, "monitor must be true");
 });
+
+Deno.test("the monitor sees a surge of noise under a step that is too long, in an ocean with land too", async () => {
+  for (
+    const [model, excess, axes] of [[cases.doubleGyre({ size: 32 }), 1.1, 2], [cases.circularLake({ size: 8 }), 2.2, 3]]
+  ) {
+    const options = { dt: excess * stableTimeStep(model), steps: 200, allowUnstable: true, progress: false };
+    const { step, lastGood } = await assertRejects(() => run(model, { ...options, monitor() {} }), BlowUpError);
+    const { cause, position, step: warned } = lastGood.monitor.warning;
+    assertEquals([cause, position.length], ["time step", axes]);
+    assertLess(warned, step - 5);
+  }
+});

@@ -1,8 +1,7 @@
 /** One block of a discontinuous grid in motion. Its stress and its velocity advance apart, for an exchange after each. */
 import { onEdge, shapeAt } from "../../grids/mod.ts";
 import { evaluationProgram, type Execution, Graph, Machine, type Program, type System } from "../../kernels/mod.ts";
-import type { StencilDefinition } from "../../solvers/mod.ts";
-import { reduceOver } from "../../solvers/stencil/observer.ts";
+import { reduceOver, type StencilDefinition } from "../../solvers/mod.ts";
 
 /** The indices of the fields that go with the stress (half 0), and with the velocity (half 1). */
 function halves({ fields }: System): number[][] {

@@ -1,15 +1,16 @@
 import { Field, positions, type StructuredGrid } from "../../grids/mod.ts";
 import type { BackendName } from "../../kernels/mod.ts";
-import type {
-  Failure,
-  FieldView,
-  Observation,
-  Setup,
-  Simulation,
-  StencilDefinition,
-  StoredState,
+import {
+  type Failure,
+  type FieldView,
+  machineView,
+  type Observation,
+  reduceOver,
+  type Setup,
+  type Simulation,
+  type StencilDefinition,
+  type StoredState,
 } from "../../solvers/mod.ts";
-import { reduceOver } from "../../solvers/stencil/observer.ts";
 import { formatQuantity, mapValues } from "../../support/mod.ts";
 import { BlockRun } from "./block_run.ts";
 import { isVelocity, PLACES } from "./equations.ts";
@@ -23,7 +24,7 @@ export class TwoGridSimulation implements Simulation {
   readonly allowedStep = Infinity;
   /** The exchanges that follow the stress, and the velocity. */
   readonly #transfers: readonly (readonly (() => void)[])[];
-  readonly #views: readonly (readonly Omit<FieldView, "start">[])[];
+  readonly #views: readonly FieldView[];
 
   private constructor(
     /** The fine block and the coarse one. */
@@ -40,12 +41,8 @@ export class TwoGridSimulation implements Simulation {
         rowTransfer(fine, coarse, name, (y) => y > level + slack),
       ])
     );
-    this.#views = runs.map(({ machine: { reals, layout }, definition: { system } }) =>
-      COMPONENTS.map((name) => {
-        const [x, y] = [0, 1].map((axis) => positions(system.grid, PLACES[name], axis));
-        const position = (point: number): number[] => [x[point % x.length], y[Math.floor(point / x.length)]];
-        return { name, values: reals, width: x.length, height: y.length, stride: layout.stride, position };
-      })
+    this.#views = runs.flatMap((run) =>
+      COMPONENTS.map((name, field) => machineView(run.machine, name, PLACES[name], () => run.arrayOf(field)))
     );
   }
 
@@ -141,9 +138,7 @@ export class TwoGridSimulation implements Simulation {
   }
 
   views(): readonly FieldView[] {
-    return this.#views.flatMap((views, k) =>
-      views.map((view, field) => ({ ...view, start: this.runs[k].arrayOf(field) }))
-    );
+    return this.#views;
   }
 
   health(): string {

@@ -1,8 +1,9 @@
-import { CENTRE, formatPosition, type Place, positions } from "../../grids/mod.ts";
+import { CENTRE, formatPosition, type Place, positions, shapeAt } from "../../grids/mod.ts";
 import { type BackendName, LevelMachine, type Store, type Stores } from "../../kernels/mod.ts";
 import { DissectionSolver } from "../../numerics/mod.ts";
 import {
   type Failure,
+  type FieldView,
   gathered,
   LevelScheme,
   LevelStepper,
@@ -19,7 +20,7 @@ import { observeOcean } from "./observer.ts";
 import { implicitSpan } from "./stability.ts";
 import { longestSubstep, surfaceOperator } from "./surface.ts";
 
-/** What failures call the prognostic arrays. */
+/** What failures and the monitor call the prognostic arrays. */
 const SHOWN_AS: Readonly<Record<string, string>> = { heat: "temperature", salt: "salinity" };
 
 /** An ocean in motion: the sweeps of its equations give the tendency, and the scheme's plan does the rest. */
@@ -33,6 +34,7 @@ export class OceanSimulation implements Simulation {
   readonly #plane: Float64Array;
   readonly #headBefore: Store;
   readonly #substep: number;
+  #views: readonly FieldView[] | undefined;
   #factored?: { readonly span: number; readonly solver: DissectionSolver };
 
   private constructor(
@@ -150,23 +152,26 @@ export class OceanSimulation implements Simulation {
     if (this.stores.tke) this.evaluate(["surface", "turbulence", "turbulenceBack"], time + dt, dt);
   }
 
+  /** Where a point lies, counted over the whole grid, level after level. */
+  #locate(place: Place, at: number): number[] {
+    const { basin, column } = this.definition;
+    const [x, y, depths] = [positions(basin.grid, place, 0), positions(basin.grid, place, 1), basin.depths[place]];
+    const point = at % depths.length;
+    const z = -basin.middle(Math.floor(at / depths.length)) * basin.scale(depths[point]);
+    return column ? [z] : [x[point % x.length], y[Math.floor(point / x.length)], z];
+  }
+
   /**
    * The surface pressure carries a NaN everywhere within one step, so the trouble is placed where the water flowed fastest
    * a step earlier.
    */
   #failureIn(failed: readonly Stores[]): Failure {
-    const { machine, definition: { basin, column } } = this;
-    const locate = (place: Place, at: number): number[] => {
-      const [x, y, depths] = [positions(basin.grid, place, 0), positions(basin.grid, place, 1), basin.depths[place]];
-      const point = at % depths.length;
-      const z = -basin.middle(Math.floor(at / depths.length)) * basin.scale(depths[point]);
-      return column ? [z] : [x[point % x.length], y[Math.floor(point / x.length)], z];
-    };
+    const { machine } = this;
     const suspects = this.stepper.slots.flatMap((slot) =>
       ["u", "v"].map((name) => {
         const values = machine.whole(slot[name], PROGNOSTIC[name])();
         const at = values.reduce((best, value, k) => Math.abs(value) > Math.abs(values[best]) ? k : best, 0);
-        return { speed: Math.abs(values[at]), position: locate(PROGNOSTIC[name], at) };
+        return { speed: Math.abs(values[at]), position: this.#locate(PROGNOSTIC[name], at) };
       })
     );
     const { position } = suspects.reduce((a, b) => b.speed > a.speed ? b : a);
@@ -198,6 +203,21 @@ export class OceanSimulation implements Simulation {
       time,
       fields,
       diagnose,
+    });
+  }
+
+  views(): readonly FieldView[] {
+    const { reals, layout, layout: { grid, stride } } = this.machine.machine;
+    return this.#views ??= Object.entries(PROGNOSTIC).map(([name, place]) => {
+      const [[width, rows], [first, end]] = [shapeAt(grid, place), layout.rowsAt(place)], size = width * (end - first);
+      const at = (point: number): number => {
+        const array = this.stepper.slots[0][name][Math.floor(point / size)];
+        return reals[array + (first + Math.floor(point % size / width)) * stride + point % width];
+      };
+      const position = (point: number): number[] =>
+        this.#locate(place, (Math.floor(point / size) * rows + first) * width + point % size);
+      const height = (end - first) * this.stepper.slots[0][name].length;
+      return { name: SHOWN_AS[name] ?? name, width, height, at, position };
     });
   }
 

@@ -81,6 +81,9 @@ export function firstBad(field: string, values: Float64Array): BadValue | undefi
 }
 
 class ArraySimulation implements Simulation {
+  /** The views of an engine that can read single values. They last. */
+  #pointViews: readonly FieldView[] | undefined;
+
   constructor(readonly definition: ArrayDefinition, readonly engine: Engine, public time: number) {}
 
   get backend(): BackendName {
@@ -120,11 +123,17 @@ class ArraySimulation implements Simulation {
   }
 
   views(): readonly FieldView[] {
-    const { fields, evolving = Object.keys(fields).slice(0, 1) } = this.definition;
-    return evolving.map((name) => {
-      const [values, { width, position }] = [this.engine.values(name, this.time), fields[name].points];
-      return { name, values, start: 0, width, height: values.length / width, stride: width, position };
+    if (this.#pointViews) return this.#pointViews;
+    const { engine, definition: { fields, evolving = Object.keys(fields).slice(0, 1) } } = this;
+    const views = evolving.map((name): FieldView => {
+      const [values, { width, position }] = [engine.values(name, this.time), fields[name].points];
+      const shape = { name, width, height: values.length / width, position };
+      return engine.value
+        ? { ...shape, at: (point) => engine.value!(name, point, this.time) }
+        : { ...shape, values: evolving.length > 1 ? values.slice() : values, start: 0, stride: width };
     });
+    if (engine.value) this.#pointViews = views;
+    return views;
   }
 
   store(): StoredState {

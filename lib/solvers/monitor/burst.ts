@@ -37,7 +37,8 @@ export class Burst {
   readonly #values: Float64Array;
 
   /** Takes up to so many of the view's points, spread evenly over the rows and by the golden ratio along them. */
-  constructor({ width, height, stride }: FieldView, most: number, readonly pool: Pool) {
+  constructor(view: FieldView, most: number, readonly pool: Pool) {
+    const { width, height } = view, stride = "stride" in view ? view.stride : width;
     const all = width * height, count = Math.min(all, most);
     this.#points = new Int32Array(count).map((_, k) => {
       if (count === all || height === 1) return Math.floor((k + 0.5) * all / count);
@@ -48,8 +49,10 @@ export class Burst {
   }
 
   /** Keeps one level. A missing value, as on land, counts as zero. */
-  take({ values, start }: FieldView, level: number): void {
+  take(view: FieldView, level: number): void {
     const offsets = this.#offsets, kept = this.#values;
+    if ("at" in view) return offsets.forEach((point, k) => kept[LEVELS * k + level] = view.at(point) || 0);
+    const { values, start } = view;
     for (let k = 0; k < offsets.length; k++) kept[LEVELS * k + level] = values[start + offsets[k]] || 0;
   }
 

@@ -12,6 +12,8 @@ export type MonitorOption = boolean | ((warning: InstabilityWarning) => void);
 
 /** One point in so many is read, but never fewer than the least. */
 const [THINNING, LEAST_POINTS] = [400, 96];
+/** A surge that grows faster than this in a step may overflow before its exact place is found. */
+const URGENT = 0.25;
 /** The most points among which a finding's place is sought. */
 const MOST_POINTS = 2 ** 17;
 /** What took n steps to emerge grows slowly enough to be read every n/16 steps, up to a longest gap. */
@@ -31,6 +33,8 @@ export interface Subject extends Patient {
   views(): readonly FieldView[];
   /** Set where the views hold only this process's share of the fields. All processes then see and decide alike. */
   readonly pool?: Pool;
+  /** Whether each step is chosen to lie within the limit. */
+  readonly choosesSteps?: boolean;
   /** Names a point of a field that has no positions. */
   label?(view: FieldView, point: number): string;
 }
@@ -43,7 +47,8 @@ export class Monitor {
   /** The step at which the present or next burst begins. */
   #begins = 0;
   #gap = LEVELS;
-  #lastAnalysis = 0;
+  /** When the step was last analysed, and the share of the finding that asked for it. */
+  #analysed = { steps: 0, share: 0 };
   /** A finding whose place is being sought in a burst over far more points of its field. */
   #suspect: { finding: Finding; sighting: Sighting; field: number; burst: Burst } | undefined;
   #warning: InstabilityWarning | undefined;
@@ -79,9 +84,12 @@ export class Monitor {
       const reading = burst.read();
       const finding = trend.add(this.#steps, reading);
       alternation = Math.max(alternation, reading.alternation / trend.signal || 0);
-      if (!finding || this.#warning || this.#suspect || (finding.angle === 0 && !this.#stepTooLong(time, dt))) return;
+      if (!finding || this.#warning || this.#suspect || (finding.doubtful && !this.#stepTooLong(finding, time, dt))) {
+        return;
+      }
       const [view, sighting] = [views[field], { step, time, dt, ...this.#locate(views[field], burst) }];
-      if (view.width * view.height <= LEAST_POINTS && !this.subject.pool) this.#report(finding, sighting);
+      const whole = view.width * view.height <= LEAST_POINTS && !this.subject.pool;
+      if (whole || (finding.doubtful && finding.growth > URGENT)) this.#report(finding, sighting);
       else this.#suspect = { finding, sighting, field, burst: this.#burst(view, MOST_POINTS) };
     });
     this.#record.time.push(time);
@@ -93,10 +101,11 @@ export class Monitor {
     this.#begins += this.#suspect ? LEVELS : this.#gap;
   }
 
-  /** Steady growth may be true, so only the analysis can blame it on the step. That is costly, and so seldom asked. */
-  #stepTooLong(time: number, dt: number): boolean {
-    if (this.#steps < 2 * this.#lastAnalysis) return false;
-    this.#lastAnalysis = this.#steps;
+  /** The analysis is costly, so it is repeated only once the run or the noise is much larger. */
+  #stepTooLong({ share }: Finding, time: number, dt: number): boolean {
+    const known = this.#steps < 2 * this.#analysed.steps && share < 3 * this.#analysed.share;
+    if (known || this.subject.choosesSteps) return false;
+    this.#analysed = { steps: this.#steps, share };
     const limit = this.subject.limit!(time);
     return limit > 0 && dt > limit;
   }

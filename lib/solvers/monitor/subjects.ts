@@ -7,14 +7,9 @@ import type { Subject } from "./monitor.ts";
 /** Up to this many components may each have a scale of their own. More are taken to be one field on a grid. */
 const FEW = 16;
 
-const viewOf = (name: string, values: Float64Array, start = 0, width = values.length): FieldView => (
-  { name, values, start, width, height: 1, stride: width, position: () => [] }
-);
-
 /** The evolving fields of a simulation that results show, or else all of them. */
 export function simulationSubject(model: Model, simulation: Simulation, scheme: Scheme, ranks?: Ranks): Subject {
-  const all = (): readonly FieldView[] =>
-    simulation.views?.() ?? Object.entries(simulation.store().slots[0]).map(([name, values]) => viewOf(name, values));
+  const all = (): readonly FieldView[] => simulation.views();
   const isShown = ({ name }: FieldView): boolean => Object.hasOwn(model.fieldUnits, name);
   return {
     scheme,
@@ -28,11 +23,10 @@ export function simulationSubject(model: Model, simulation: Simulation, scheme: 
 
 /** The components of a vector. */
 export function vectorSubject(state: () => Float64Array, scheme: Scheme): Subject {
-  const y = state().slice();
-  const fixed = y.length > FEW ? [viewOf("y", y)] : Array.from(y, (_, k) => viewOf("y", y, k, 1));
-  const views = (): readonly FieldView[] => {
-    y.set(state());
-    return fixed;
-  };
-  return { scheme, views, label: ({ start }, point) => `y[${start + point}]` };
+  const { length } = state();
+  const viewOf = (start: number, width: number): FieldView => (
+    { name: String(start), width, height: 1, at: (point) => state()[start + point], position: () => [] }
+  );
+  const views = length > FEW ? [viewOf(0, length)] : Array.from({ length }, (_, k) => viewOf(k, 1));
+  return { scheme, views: () => views, label: ({ name }, point) => `y[${Number(name) + point}]` };
 }

@@ -14,6 +14,8 @@ const UNRESOLVED = 2 * Math.PI / 10;
 const [SLOWEST, CONTRAST] = [2 * Math.PI / 50, 3];
 /** The least growth in a step of an exponential that is worth examining. */
 const SLOWEST_RUNAWAY = 0.005;
+/** Noise that passes this share of a field, and has risen so many times within so many readings, is a surge. */
+const [SURGE_SHARE, SURGE_RISE, SURGE_READINGS] = [0.02, 3, 8];
 /** The most readings kept. */
 const MEMORY = 96;
 
@@ -29,6 +31,8 @@ interface Entry extends Reading {
 export interface Finding extends GrowingMode {
   readonly share: number;
   readonly alternating: boolean;
+  /** Set where the growth could also be the solution's own, so that only a step beyond the limit confirms it. */
+  readonly doubtful?: boolean;
 }
 
 /** The slope of the logarithm of the amplitude, and the root-mean-square misfit of that line. */
@@ -50,6 +54,8 @@ export class Trend {
   #sizes = [0, 0];
   #nextDoubling = 16;
   #largest = { size: 0, pace: 0 };
+  /** The latest readings, whatever they showed. */
+  readonly #recent: { step: number; alternation: number; share: number }[] = [];
 
   /** @param onGrid Whether the field has boundaries that could feed a slow mode. */
   constructor(readonly onGrid: boolean) {}
@@ -68,9 +74,29 @@ export class Trend {
   /** Adds the reading of some steps into the run, and says what it completes the evidence for, if anything. */
   add(step: number, reading: Reading): Finding | undefined {
     if (step >= this.#nextDoubling) [this.#sizes, this.#nextDoubling] = [[this.#sizes[1], 0], 2 * step];
-    const { size, pace, alternation, amplitude, oscillates, angle } = reading;
+    const { size, alternation, angle } = reading;
     this.#sizes[1] = Math.max(this.#sizes[1], size);
     if (size > this.#largest.size) this.#largest = reading;
+    if (this.#recent.push({ step, alternation, share: alternation / this.signal }) > SURGE_READINGS) {
+      this.#recent.shift();
+    }
+    return this.#steady(step, reading) ?? (this.onGrid ? this.#surge(angle) : undefined);
+  }
+
+  /** A step that the flow has outgrown leaves no time to watch a mode grow, and seldom gives just one. */
+  #surge(angle: number): Finding | undefined {
+    const { step, alternation, share } = this.#recent.at(-1)!;
+    const calm = this.#recent.findLast((one) =>
+      share > SURGE_RISE * one.share && alternation > SURGE_RISE * one.alternation && one.alternation > 0
+    );
+    if (!calm || share < SURGE_SHARE) return undefined;
+    const growth = Math.log(alternation / calm.alternation) / (step - calm.step);
+    return { growth, angle, share, alternating: false, doubtful: true };
+  }
+
+  /** Follows the fastest oscillation or exponential from reading to reading. */
+  #steady(step: number, reading: Reading): Finding | undefined {
+    const { size, pace, alternation, amplitude, oscillates, angle } = reading;
     const slowest = this.onGrid ? (oscillates ? SLOWEST : SLOWEST_RUNAWAY) : oscillates ? UNRESOLVED : Infinity;
     const suspect = amplitude > 0 && angle >= slowest;
     if (!suspect || oscillates !== this.#entries[0]?.oscillates) this.#entries.length = 0;
@@ -108,7 +134,7 @@ export class Trend {
     if (share < MODE_SHARE) return undefined;
     const alike = (entry: Entry): boolean => Math.abs(entry.angle - angle) < 0.1 * angle;
     const streak = this.#streak(4, alike, (first) => amplitude > MODE_RISE * first.amplitude);
-    return streak && { growth: fit(streak).slope, angle: 0, share, alternating: false };
+    return streak && { growth: fit(streak).slope, angle: 0, share, alternating: false, doubtful: true };
   }
 
   /** An eigenmode keeps its frequency and grows at a steady rate. A front that steepens or arrives does neither. */

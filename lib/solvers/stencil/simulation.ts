@@ -1,4 +1,4 @@
-import { positions, shapeAt, waterTest } from "../../grids/mod.ts";
+import { shapeAt, waterTest } from "../../grids/mod.ts";
 import {
   type BackendName,
   evaluationProgram,
@@ -16,6 +16,7 @@ import { StageFailure } from "../ode/stage_solver.ts";
 import type { StencilDefinition } from "./definition.ts";
 import { failureIn } from "./failure.ts";
 import { gathered, outputPrograms, Readings } from "./readings.ts";
+import { machineView } from "./view.ts";
 
 /** A stencil model whose step is one sweep of one kernel, or a few with a linear solve after each but the last. */
 export class StencilSimulation implements Simulation {
@@ -27,6 +28,7 @@ export class StencilSimulation implements Simulation {
   /** The machine's arrays: first the state entries in order, then the spare ones that take a sweep's results. */
   #arrays: Int32Array;
   #reordered: Int32Array;
+  #views: readonly FieldView[] | undefined;
   /** For each step program, the old position of each array in the new order. */
   readonly #orders: readonly (readonly number[])[];
 
@@ -175,15 +177,9 @@ export class StencilSimulation implements Simulation {
   }
 
   views(): readonly FieldView[] {
-    const { machine: { reals: values, layout: { stride } }, definition: { system: { grid, fields } } } = this;
-    return fields.flatMap(({ name, place, tendency }, field) => {
-      const [[width], [first, end]] = [shapeAt(grid, place), this.machine.layout.rowsAt(place)];
-      const [start, height] = [this.#arrays[field] + first * stride, end - first];
-      const position = (point: number): number[] =>
-        [point % width, first + Math.floor(point / width)].slice(0, grid.dimensions)
-          .map((index, axis) => positions(grid, place, axis)[index]);
-      return tendency ? [{ name, values, start, width, height, stride, position }] : [];
-    });
+    return this.#views ??= this.definition.system.fields.flatMap(({ name, place, tendency }, field) =>
+      tendency ? [machineView(this.machine, name, place, () => this.#arrays[field])] : []
+    );
   }
 
   health(): string {

@@ -217,6 +217,7 @@ function* gowdyAndOrbit() {
 const VARIANTS = {
   channelJet: { form: "conserving" },
   circularLake: { size: 24 },
+  epitaxy: { size: 16 },
   galewsky: { size: 64 },
   williamson: { size: 48 },
   shearWaves: { size: [200, 20] },

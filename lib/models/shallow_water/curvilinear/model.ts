@@ -52,10 +52,8 @@ class CurvedSimulation implements Simulation {
     return this.inner.health();
   }
 
-  get views(): Simulation["views"] {
-    const { inner } = this;
-    return inner.views &&
-      (() => inner.views!().map((view) => ({ ...view, position: (point) => this.#placed(view.position(point)) })));
+  views(): ReturnType<Simulation["views"]> {
+    return this.inner.views().map((view) => ({ ...view, position: (point) => this.#placed(view.position(point)) }));
   }
 
   store(): StoredState {

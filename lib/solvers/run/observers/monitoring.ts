@@ -6,7 +6,8 @@ import type { Observer, Watched } from "./observer.ts";
 /** The instability monitor on a run. It starts afresh in a run that goes on from another. */
 export function monitoring(run: Watched, warn: (warning: InstabilityWarning) => void): Observer {
   const { model, simulation, clock, settings: { scheme } } = run;
-  const monitor = new Monitor(simulationSubject(model, simulation, scheme, run.ranks), warn);
+  const subject = simulationSubject(model, simulation, scheme, run.ranks);
+  const monitor = new Monitor({ ...subject, choosesSteps: clock.fixedStep === undefined }, warn);
   const first = clock.step;
   return {
     record(): void {
