@@ -79,7 +79,8 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
     : gentleSlope(${low}(levelJump${X}), ${high}(levelJump${X}))
   depthSlope${X} = limited${X}(jump${X}(h))
   thinnest${X} = min(${shift("bankDepth", -1)}, ${shift("bankDepth", 1)})
-  levelSlope${X} = uneven == 1 && h > 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}) ? 0 : freeSlope${X}
+  besideBank${X} = h > max(abs(freeSlope${X}), 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}))
+  levelSlope${X} = uneven == 1 && besideBank${X} ? 0 : freeSlope${X}
   flowSlope${X} = limited${X}(across${X}(h${u}, step${X}(h${u})))
   byFlow${X} = uneven == 1 && 100 * abs(${shift("bed", -1)} - 2 * bed + ${shift("bed", 1)}) > h &&
     25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
