@@ -70,6 +70,7 @@ export function blendedLeapfrog(problem: Problem, printed: boolean): Stencil {
       behindY: "settled(swept)",
       behindBoth: "settled(c)",
     },
+    companions: ["behindX", "behindY", "behindBoth"],
     scheme: scheme("Euler"),
     beginning: {
       steps: 0,

@@ -28,6 +28,8 @@ export interface Stencil {
   readonly places?: Readonly<Record<string, Place>>;
   /** The fields that hold the tracer now. Default: `c`. */
   readonly tracers?: readonly string[];
+  /** Other fields that must take the tracer's value wherever that is prescribed. */
+  readonly companions?: readonly string[];
   readonly scheme: Scheme;
   readonly beginning?: Beginning;
   /** The degree of an interpolation at departure points that comes before each step. */

@@ -63,7 +63,7 @@ export function equationsModel(problem: Problem, stencil: Stencil, description: 
   const rules = next
     ? Object.entries(next).map(([name, value]) => `dt(${name}) = ((${value}) - ${name}) / deltaT`)
     : [`dt(c) = ${held ? "(1 - heldMark) * " : ""}(${stencil.tendency})`];
-  for (const name of tracers) {
+  for (const name of [...tracers, ...stencil.companions ?? []]) {
     const after = rule(next || !problem.smoothing ? name : `smoothed(${name})`);
     if (after !== name) rules.push(`after(${name}) = ${after}`);
   }

@@ -7,6 +7,7 @@ import { scheme } from "../../schemes/mod.ts";
 import { type Axis, perAxis, sum } from "./axes.ts";
 import type { Problem } from "./problem.ts";
 import type { Stencil } from "./stencil.ts";
+import { hasShores, onFaces } from "./vocabulary.ts";
 
 /** What the flow takes from the two increments of a stencil that leans in the direction `s`, ±1, along `p`. */
 type Residual = (p: Axis, q: Axis | undefined) => string;
@@ -61,9 +62,9 @@ const timeExtended: Residual = (p, q) => {
 };
 
 /** The older levels of a field, each of which takes the place of the one before. */
-function levels(now: string, count: number, newest: string): Record<string, string> {
+function levels(now: string, count: number, newest: string, settled = "settled"): Record<string, string> {
   const names = [now, `${now}Old`, `${now}Older`].slice(0, count);
-  return Object.fromEntries(names.map((name, k) => [name, `settled(${k === 0 ? newest : names[k - 1]})`]));
+  return Object.fromEntries(names.map((name, k) => [name, `${settled}(${k === 0 ? newest : names[k - 1]})`]));
 }
 
 /** The value of the upstream stencil along an axis. */
@@ -71,8 +72,12 @@ const leaning = (axis: Axis, value: (side: string, s: number) => string): string
   `(${axis.velocity} >= 0 ? ${value(axis.low, 1)} : ${value(axis.high, -1)})`;
 
 /** The new value of a field from the function `<name>X`, given its earlier increment and the stencil's arguments. */
-const advanced = (axis: Axis, now: string, increment: string, name: string, args: string): string =>
-  leaning(axis, (side, s) => `${now} - ${axis.shift(increment, -s)} - ${side}(${name}${axis.X}(${args}, ${s}))`);
+const leapt =
+  (axis: Axis, now: string, increment: string, name: string, args: string) => (side: string, s: number): string =>
+    `${now} - ${axis.shift(increment, -s)} - ${side}(${name}${axis.X}(${args}, ${s}))`;
+
+/** The same by the stencil that leans upstream. */
+const advanced: (...args: Parameters<typeof leapt>) => string = (...args) => leaning(args[0], leapt(...args));
 
 /** On a line. `update` may use `nu`, the Courant number's size, and `up(f, k)`, which looks k cells upstream. */
 function onLine(problem: Problem, count: number, update?: string, residual = secondOrder): Stencil {
@@ -92,33 +97,64 @@ function onLine(problem: Problem, count: number, update?: string, residual = sec
   };
 }
 
-/** On the lattice of a plane. Within two cells of a shore the second-order stencil takes over. */
+/**
+ * The new value of `a` where a stencil would reach a shore or a side: the linear interpolation at its departure point,
+ * between itself, the next `a` upstream and the `b` between them. Centred differences would turn all that arrives there
+ * into the lattice's second mode, in which `cx` and `cy` have opposite signs. `kind` is as in {@linkcode onLattice}.
+ */
+function atEdge(p: Axis, q: Axis, side: string, s: number, [a, b]: string[], [kindA, kindB]: string[]): string {
+  const diagonal = (f: string): string => `(nu${q.X} >= 0 ? ${side}(${q.low}(${f})) : ${side}(${q.high}(${f})))`;
+  const behind = `${p.shift(kindA, -s)} > 0 || ${diagonal(kindB)} > 1`;
+  return `${a} + ((${behind} ? (abs(nu${p.X}) - abs(nu${q.X})) * (${p.shift(a, -s)} - ${a}) : 0) +
+    (${diagonal(kindB)} > 0 ? 2 * abs(nu${q.X}) * (${diagonal(b)} - ${a}) : 0)) / max(abs(nuX) + abs(nuY), 1)`;
+}
+
+/**
+ * On the lattice of a plane. Within three cells of a shore the second-order stencil takes over. `kindX` is 1 on a face
+ * between two cells of water, 2 on an open side, where the water is clean, and otherwise 0.
+ */
 function onLattice(problem: Problem, count: number, residual: Residual): Stencil {
-  const { axes } = problem;
+  const { axes, sides, diffusivity } = problem;
   const [x, y] = axes;
   const newest = (a: string, b: string, own: Axis): string => {
     const choose = (update: (axis: Axis) => string): string => `(abs(nuX) >= abs(nuY) ? ${update(x)} : ${update(y)})`;
     const [increment, args] = count === 2
       ? [`${a} - ${a}Old`, `${a}, ${b}, 0, 0`]
       : [`${a}Old - ${a}Older`, `(${a} + ${a}Old) / 2, (${b} + ${b}Old) / 2, ${a} - ${a}Old, ${b} - ${b}Old`];
-    return `${own.low}(clear) && ${own.high}(clear) ? ${
-      choose((axis) => advanced(axis, a, increment, "extended", args))
-    } :
-      ${choose((axis) => advanced(axis, a, `${a} - ${a}Old`, "plain", `${a}, ${b}`))}`;
+    const extended = choose((axis) => advanced(axis, a, increment, "extended", args));
+    if (problem.grid.periodic.every(Boolean) && !hasShores(problem)) return extended;
+    const kinds = [own, axes[1 - own.index]].map(({ X }) => `kind${X}`);
+    const nearShore = (p: Axis, q = axes[1 - p.index]): string =>
+      leaning(p, (side, s) => {
+        const needed = [p.shift(kinds[0], -s), ...[q.low, q.high].map((end) => `${side}(${end}(${kinds[1]}))`)];
+        return `(${needed.map((kind) => `${kind} == 1`).join(" && ")} ?
+          ${leapt(p, a, `${a} - ${a}Old`, "plain", `${a}, ${b}`)(side, s)} : ${atEdge(p, q, side, s, [a, b], kinds)})`;
+      });
+    return `${own.low}(clear) && ${own.high}(clear) ? ${extended} : ${choose(nearShore)}`;
   };
-  const next = { ...levels("cx", count, newest("cx", "cy", x)), ...levels("cy", count, newest("cy", "cx", y)) };
-  const row = "shift(wet, -1) * wet * shift(wet, 1)";
+  const next = {
+    ...levels("cx", count, newest("cx", "cy", x), "settledX"),
+    ...levels("cy", count, newest("cy", "cx", y), "settledY"),
+  };
+  const allWet = ({ shift }: Axis, f: string): string => [-2, -1, 0, 1, 2].map((k) => shift(f, k)).join(" * ");
+  const spread = axes.map(({ X, low, high, spacing }) =>
+    `d${X}(${low}(kind) == 1 && ${high}(kind) == 1 ? diffusivity * d${X}(f) : 0) / ${spacing} ** 2`
+  );
   return {
     lines: `${levelLines(problem)}
       ${
       perAxis(axes, (axis) => `
+        kind${axis.X} = ${onFaces(sides, axis, "1", () => "2")}
+        settled${axis.X}(f) = smoothed(f + deltaT * (spreadAmong(f, kind${axis.X}) - decay * f + gain(f)), kind${axis.X})
         plain${axis.X}(a, b, s) = ${secondOrder(axis, undefined)}
         extended${axis.X}(a, b, ta, tb, s) = ${residual(axis, axes[1 - axis.index])}`)
     }
-      clear = shift(${row}, 0, -1) * ${row} * shift(${row}, 0, 1) > 0
-      c = (mX(cx) + mY(cy)) / 2 - (clear ? ddX(mX(cx)) + ddY(mY(cy)) : 0) / 16
-      earlycx = settled(cx)
-      earlycy = settled(cy)`,
+      spreadAmong(f, kind) = ${diffusivity === 0 ? 0 : sum(spread)}
+      clear = ${allWet(y, allWet(x, "wet"))} > 0
+      c = (mX(cx) + mY(cy)) / max(mX(insideX ? 1 : 0) + mY(insideY ? 1 : 0), 0.5) -
+        (clear ? ddX(mX(cx)) + ddY(mY(cy)) : 0) / 16
+      earlycx = settledX(cx)
+      earlycy = settledY(cy)`,
     next,
     places: Object.fromEntries(Object.keys(next).map((name) => [name, name.startsWith("cx") ? 1 : 2])),
     tracers: ["cx", "cy"],

@@ -162,14 +162,14 @@ export function hasRest({ diffusivity, source, decay, reaction }: Problem): bool
  * The shared definitions. Besides those above: `diffusion(f)`, `gain(f)` from sources and reactions, `divergence` and
  * `smoothed(f)`.
  *
- * @param onCentres Whether the tracer lives at the centres. Elsewhere diffusion knows only closed shores.
+ * @param onCentres Whether the tracer lives at the centres. Elsewhere a method writes its own diffusion, and gives
+ * `smoothed` a second argument that is 1 at the points which take part.
  */
 export function vocabulary(problem: Problem, onCentres: boolean): string {
   const { grid, axes, moving, sides, walls, reaction, smoothing, uniform, diffusivity } = problem;
   const holding = sides.filter(({ kind }) => kind === "value");
   const spread = (axis: Axis): string => {
-    const { X, low, high, spacing, difference: d } = axis;
-    if (!onCentres) return `${d}(diffusivity * ${d}(f))`;
+    const { X, low, high, spacing } = axis;
     const jump = onFaces(
       holding,
       axis,
@@ -179,12 +179,16 @@ export function vocabulary(problem: Problem, onCentres: boolean): string {
     return `net${X}(gap${X} * diffusivity / ${spacing} * ${jump})`;
   };
   const robin = walls && "-shore * diffusivity * (shoreAlpha * f + shoreBeta)";
-  const smoothed = axes.reduce((f, { X }) => `smooth${X}(${f})`, "f");
-  const filterLines = ({ X, spacing, difference: d }: Axis): string => `
-    rough${X}(f) = -(${spacing} ** 2) / 4 * ${
-    onCentres ? `net${X}(gap${X} * step${X}(f) / ${spacing}) / room` : `${d}(${d}(f))`
-  }
-    smooth${X}(f) = f - smoothing * ${`rough${X}(`.repeat(smoothing!.order / 2)}f${")".repeat(smoothing!.order / 2)}`;
+  const more = onCentres ? "" : ", kind", smoothed = axes.reduce((f, { X }) => `smooth${X}(${f}${more})`, "f");
+  const filterLines = ({ X, low, high, spacing, difference: d }: Axis): string => {
+    const curvature = onCentres
+      ? `net${X}(gap${X} * step${X}(f) / ${spacing}) / room`
+      : `${d}(${low}(kind) == 1 && ${high}(kind) == 1 ? ${d}(f) : 0)`;
+    const passes = smoothing!.order / 2;
+    return `
+      rough${X}(f${more}) = -(${spacing} ** 2) / 4 * ${curvature}
+      smooth${X}(f${more}) = f - smoothing * ${`rough${X}(`.repeat(passes)}f${`${more})`.repeat(passes)}`;
+  };
   return `reaction(c) = ${reaction ?? 0}
     ${faceLines(grid, axes)}
     ${flowLines(problem)}
@@ -194,7 +198,7 @@ export function vocabulary(problem: Problem, onCentres: boolean): string {
     gain(f) = source + reaction(f)
     rest(f) = diffusion(f) - decay * f + gain(f)
     ${smoothing ? perAxis(axes, filterLines) : ""}
-    smoothed(f) = ${smoothing ? smoothed : "f"}`;
+    smoothed(f${more}) = ${smoothing ? smoothed : "f"}`;
 }
 
 /** The diagnostics of a tracer, from the definitions `square` and `variation` among others. */

@@ -176,3 +176,24 @@ Deno.test("transport() stays bounded in a long flow past an island, by linear me
   const { diagnostics } = await go(cases.annulusPatch({ size: 40, diffusivity: 0 }), { until: 200, backend: "wasm" });
   assert(diagnostics.max < 0.1 && diagnostics.min > -0.1);
 });
+
+Deno.test("transport() fills a basin through two sides in an oblique flow, by the methods that keep older levels", async () => {
+  const grid = planeGrid({ size: [10, 12], extent: [2000, 1200] });
+  for (const method of ["upwind-leapfrog", "upwind-leapfrog4", "blended-leapfrog", "dufort-frankel"]) {
+    const boundaries = { east: { inflow: 1 }, south: { inflow: 1 } };
+    const { fields } = await go(transport(grid, { method, velocity: { x: -0.5, y: 0.2 }, boundaries }), { until: 4e4 });
+    assert(errorOf(fields.c, () => 1) < 0.01, `${method}: ${errorOf(fields.c, () => 1)}`);
+  }
+});
+
+Deno.test("transport() by Kim's methods keeps a uniform tracer uniform beside walls and an island", async () => {
+  const grid = planeGrid({ size: [14, 14], extent: [1, 1], land: (x, y) => Math.hypot(x - 0.5, y - 0.5) < 0.1 });
+  const model = transport(grid, {
+    ...{ method: "upwind-leapfrog4", form: "advective", diffusivity: 1e-3, initial: { c: 1 } },
+    smoothing: { order: 4 },
+    velocity: { x: (_x, y) => y - 0.5, y: (x, _y) => 0.5 - x },
+    boundaries: { west: "wall", east: "wall", south: "wall", north: "wall" },
+  });
+  const error = errorOf((await go(model, { until: 2 })).fields.c, () => 1);
+  assert(error < 1e-12, String(error));
+});
