@@ -25,14 +25,19 @@ function firstUnstable(growth: (dt: number) => number, scale: number): number {
   return Infinity;
 }
 
-/** How a scheme fares on modes that each obey dy/dt = rate × y, none of them growing. */
-export function stabilityOfRates(scheme: Scheme, rates: readonly Complex[]): Stability {
+/** How a scheme fares on modes that each obey dy/dt = rate × y, none of them growing. `lagged` is added to each, as a lagged term. */
+export function stabilityOfRates(scheme: Scheme, rates: readonly Complex[], lagged = 0): Stability {
   const step = new ScalarStep(scheme.plan());
-  const growth = (dt: number): number =>
-    Math.max(0, ...rates.map(({ re, im }) => step.growth({ re: re * dt, im: im * dt })));
-  const fastest = Math.max(0, ...rates.map(complex.modulus));
+  const growth = (dt: number): number => {
+    const older = lagged === 0 ? undefined : totalOf(step.system({ re: lagged * dt, im: 0 }));
+    return Math.max(
+      0,
+      ...rates.map((rate) => step.step.growth({ ...step.system(complex.scale(rate, dt)), lagged: older }, 1)),
+    );
+  };
+  const fastest = Math.max(-lagged, ...rates.map(complex.modulus));
   if (fastest === 0) return { limit: Infinity, growth };
-  const undamped = rates.some(({ re, im }) => re === 0 && im !== 0);
+  const undamped = lagged === 0 && rates.some(({ re, im }) => re === 0 && im !== 0);
   return { limit: undamped && oscillationLimit(scheme) === 0 ? 0 : firstUnstable(growth, 1 / fastest), growth };
 }
 

@@ -3,7 +3,8 @@ const MEMORY = 40;
 /** A restart cycle that removes less than this share of the residual has stalled. */
 const STALLED = 0.01;
 
-function dot(a: Float64Array, b: Float64Array): number {
+/** The inner product. */
+export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
   return sum;

@@ -21,3 +21,4 @@ export { type Chain, chainEigenvalue, chainMode } from "./chain.ts";
 export { DissectionSolver } from "./dissection.ts";
 export { factorSize, lowestModes } from "./lowest_modes.ts";
 export { biConjugateGradients, jacobi, overRelaxation, polynomialRelaxation, type Sweep } from "./relaxation.ts";
+export { outerEigenvalues } from "./arnoldi.ts";

@@ -37,7 +37,7 @@ export type { StencilSimulation } from "./stencil/simulation.ts";
 export type { InstabilityWarning, MonitorReport } from "./monitor/report.ts";
 export { LevelScheme, LevelStepper } from "./levels/stepper.ts";
 export { placeGauge } from "./stencil/gauge.ts";
-export { stencilIdentity } from "./stencil/identity.ts";
+export { fingerprinted, stencilIdentity } from "./stencil/identity.ts";
 export { fieldMaker, reduceOver } from "./stencil/observer.ts";
 export { machineView } from "./stencil/view.ts";
 export { gathered } from "./stencil/readings.ts";

@@ -108,9 +108,6 @@ export function poisson(start: Lattice, sources: (s: number, t: number) => reado
 /** The wanted shape of the cells at a position: their length over their width up to a constant, and their angle in radians. */
 export type Control = (x: number, y: number) => readonly [aspect: number, angle: number];
 
-/** The control functions and the constant in the aspect are brought up to date after this many sweeps. */
-const SWEEPS_PER_UPDATE = 4;
-
 /**
  * Equation (6.39) as springs: for each corner the stiffness of those to its east, north, north-east and north-west.
  * Their energy is least, and equal to the area, when each cell has the wanted shape. The aspect's constant, which the
@@ -160,7 +157,9 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
       { curve: curves.west, first: 0, stride: width, shares: [...t] },
       { curve: curves.east, first: width - 1, stride: width, shares: [...t] },
     ];
-    let [sweeps, dx, dy] = [0, 0, 0];
+    // The corners need about this many sweeps to answer a change of the springs, and overshoot if it comes sooner.
+    const interval = Math.ceil(1 / Math.sqrt(gap));
+    let [sweeps, dx, dy, afterTuning] = [0, 0, 0, 0];
     /** Sets dx and dy to the move that would balance a corner's springs. */
     const pull = (at: number): void => {
       let total = dx = dy = 0;
@@ -175,7 +174,8 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
       dy /= total;
     };
     return (factor) => {
-      if (sweeps++ % SWEEPS_PER_UPDATE === 0) tuneSprings(lattice, control, springs);
+      const tunes = sweeps++ % interval === 0;
+      if (tunes) tuneSprings(lattice, control, springs);
       let most = 0;
       for (let j = 1; j < height - 1; j++) {
         for (let at = j * width + 1; at < (j + 1) * width - 1; at++) {
@@ -199,7 +199,8 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
           [x[at], y[at]] = curve(shares[k] = moved);
         }
       }
-      return most;
+      if (tunes) afterTuning = most;
+      return Math.max(most, afterTuning);
     };
   });
 }

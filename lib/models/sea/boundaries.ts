@@ -11,7 +11,7 @@ import {
   OUTER_VALUES,
   SIDES,
 } from "./boundary_options.ts";
-import { highestLevel, OuterValues } from "./outer_values.ts";
+import { highestLevel, OuterValues, type Reach } from "./outer_values.ts";
 import { type Parameters, sumOf } from "./parameters.ts";
 
 const UNITS = { level: "m", incoming: "m", velocity: "m/s", discharge: undefined, tracer: undefined } as const;
@@ -131,6 +131,28 @@ function stretchOf(grid: StructuredGrid, { name, side, boundary }: Entry, taken:
   return stretch;
 }
 
+/** The terms for the values that a boundary gives, with its ramp, and the time at which they end. */
+export function outerTerms(
+  name: string,
+  boundary: Boundary,
+  parameters: Parameters,
+  reach: Omit<Reach, "until">,
+  check: Checks,
+): { values: Segment["values"]; until: number } {
+  const until = boundary.until === undefined ? Infinity : check.number(`${name}.until`, boundary.until, { min: 0 });
+  const outer = new OuterValues(parameters, { ...reach, until }, check);
+  const ramp = check.number(`${name}.ramp`, boundary.ramp ?? 0, { min: 0 });
+  const rising = (time: number): number => Math.sin(Math.PI / 2 * Math.min(1, time / ramp)) ** 2;
+  const share = ramp > 0 ? parameters.add(`${name}.ramp`, new TimeFunction(rising)) : "1";
+  const values = Object.fromEntries(OUTER_VALUES.flatMap((key) => {
+    const value = boundary[key];
+    return value === undefined
+      ? []
+      : [[key, `(${key === "tracer" ? 1 : share} * ${outer.term(`${name}.${key}`, value, UNITS[key])})`]];
+  }));
+  return { values, until };
+}
+
 function segmentOf(
   { name, side, boundary }: Entry,
   stretch: ReadonlySet<number>,
@@ -164,9 +186,7 @@ function segmentOf(
 
   const [[west, south = 0], [stepX, stepY = Infinity]] = [grid.origin, grid.spacing];
   const line = grid.origin[axis] + (outward < 0 ? 0 : grid.extent[axis]);
-  const until = boundary.until === undefined ? Infinity : check.number(`${name}.until`, boundary.until, { min: 0 });
-  const outer = new OuterValues(parameters, {
-    until,
+  const { values, until } = outerTerms(name, boundary, parameters, {
     position: water.curved?.position.bind(water.curved),
     pointFor(x: number, y: number): [number, number] | undefined {
       if (Math.abs((axis === 0 ? x : y) - line) > depth * (axis === 0 ? stepX : stepY)) return undefined;
@@ -174,15 +194,6 @@ function segmentOf(
       return distance(cell) >= depth ? undefined : zoned ? [x, y] : axis === 0 ? [line, y] : [x, line];
     },
   }, check);
-  const ramp = check.number(`${name}.ramp`, boundary.ramp ?? 0, { min: 0 });
-  const rising = (time: number): number => Math.sin(Math.PI / 2 * Math.min(1, time / ramp)) ** 2;
-  const share = ramp > 0 ? parameters.add(`${name}.ramp`, new TimeFunction(rising)) : "1";
-  const values = Object.fromEntries(OUTER_VALUES.flatMap((key) => {
-    const value = boundary[key];
-    return value === undefined
-      ? []
-      : [[key, `(${key === "tracer" ? 1 : share} * ${outer.term(`${name}.${key}`, value, UNITS[key])})`]];
-  }));
 
   const rate = boundary.rate === undefined ? undefined : check.number(`${name}.rate`, boundary.rate, { above: 0 });
   const dampingAt = (cell: number): number => {

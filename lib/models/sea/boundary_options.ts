@@ -69,8 +69,8 @@ export interface Boundary {
   rate?: number;
 }
 
-/** What each side is: a kind, a boundary, or a list of boundaries along parts of it. */
-export type Boundaries = Partial<Record<Side, BoundaryKind | Boundary | readonly Boundary[]>>;
+/** What each side of a grid, or each tag of a mesh, is: a kind, a boundary, or on a side a list of them along its parts. */
+export type Boundaries = Partial<Record<Side | string, BoundaryKind | Boundary | readonly Boundary[]>>;
 
 /** The options that hold a value of the outer sea. */
 export const OUTER_VALUES = ["level", "velocity", "discharge", "incoming", "tracer"] as const;

@@ -5,12 +5,14 @@ import {
   Field,
   sampleQuantity,
   type StructuredGrid,
+  TriangleMesh,
 } from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
 import { Checks } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
 import { curvilinearModel } from "./curvilinear/mod.ts";
+import { elementModel } from "./elements/mod.ts";
 import { type Form, shallowWaterEquations } from "./equations.ts";
 import { divisionFor, requireLongSteps, stepUnderDrag } from "./long_steps.ts";
 import { methodModel } from "./methods/mod.ts";
@@ -150,6 +152,8 @@ export function planShallowWater(
  * open side, `inflow`. Friction and mixing are lagged under leapfrog. A semi-implicit or alternating-direction scheme
  * lifts the limit that gravity waves set on the step; see docs/implicit.md.
  *
+ * It also runs on a curvilinear grid (docs/curvilinear.md), and by finite elements on a triangle mesh (docs/meshes.md).
+ *
  * @example Wind piles water up against the end of a lake
  * ```ts
  * import { assertAlmostEquals } from "@std/assert";
@@ -161,9 +165,18 @@ export function planShallowWater(
  * assertAlmostEquals((eta.at(15 * km) - eta.at(5 * km)) / (10 * km), 0.1 / (1025 * 9.81 * 10), 1e-12);
  * ```
  */
-export function shallowWater(grid: StructuredGrid | CurvilinearGrid, options: ShallowWaterOptions): Model {
+export function shallowWater(
+  grid: StructuredGrid | CurvilinearGrid | TriangleMesh,
+  options: ShallowWaterOptions,
+): Model {
   const check = new Checks("build shallow-water model");
   check.options(options, OPTION_NAMES);
+  if (grid instanceof TriangleMesh) return elementModel(grid, options, check);
+  for (const name of ["massMatrix", "continuityWeight"] as const) {
+    if (options[name] !== undefined) {
+      throw check.type(`${name} belongs to finite elements, which need a mesh from triangleMesh()`);
+    }
+  }
   if (grid instanceof CurvilinearGrid) return curvilinearModel(grid, options, check);
   const method = check.choice("method", options.method ?? "C grid", METHODS);
   if (method !== "C grid") return methodModel(grid, options, method, check);

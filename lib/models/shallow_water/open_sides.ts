@@ -93,7 +93,10 @@ export function memoryRates(
 }
 
 /** Refuses the values that only `coastalFlow` can take. */
-export function requireSubcritical(segments: readonly Segment[], check: Checks): void {
+export function requireSubcritical(
+  segments: readonly Pick<Segment, "name" | "kind" | "values">[],
+  check: Checks,
+): void {
   for (const { name, kind, values } of segments) {
     if (values.tracer) throw check.type(`${name}.tracer needs a model that carries one; use coastalFlow`);
     if (kind === "discharge" && values.level) {

@@ -14,6 +14,10 @@ export const METHODS = [
   "stream-function",
   "potential-vorticity",
 ] as const;
+/** The forms of the equations for finite elements. */
+export const ELEMENT_METHODS = ["wave-equation", "primitive"] as const;
+/** Their mass matrices. */
+export const MASS_MATRICES = ["lumped", "consistent"] as const;
 /** The forms of the vorticity flux. */
 export const ADVECTIONS = ["sadourny", "sadourny-energy", "arakawa-lamb"] as const;
 /** The forms of the lateral mixing. */
@@ -27,7 +31,8 @@ export const WIND_DIVISORS = ["H", "h"] as const;
 export interface ShallowWaterOptions extends SeaOptions {
   /**
    * Default `"C grid"`. The others take no forcing, mixing or open sides: Arakawa's other layouts, characteristics on a
-   * line, and three Fourier models on a periodic plane. See docs/implicit.md.
+   * line, and three Fourier models on a periodic plane. See docs/implicit.md. On a triangle mesh the finite elements
+   * take the `"wave-equation"` (the default) or the `"primitive"` equations.
    */
   method?:
     | "A grid"
@@ -38,7 +43,16 @@ export interface ShallowWaterOptions extends SeaOptions {
     | "characteristics"
     | "vorticity-divergence"
     | "stream-function"
-    | "potential-vorticity";
+    | "potential-vorticity"
+    | "wave-equation"
+    | "primitive";
+  /** Of finite elements. `"consistent"` carries waves more accurately, at several times the cost. Default `"lumped"`. */
+  massMatrix?: "lumped" | "consistent";
+  /**
+   * G of the wave equation: the rate at which a departure from continuity decays, 1/s. Default: 2π√(gH/area) for the
+   * mean depth H, or the linear drag if that is more.
+   */
+  continuityWeight?: number;
   /** Elevation of the bed, positive up, m. Cells at or above zero, or missing, are land. */
   bed?: Quantity;
   /** In place of `bed`: the depth at rest, positive down, m. */
@@ -89,6 +103,8 @@ export const OPTION_NAMES: readonly (keyof ShallowWaterOptions)[] = [
   "linearDrag",
   "implicitCoriolis",
   "method",
+  "massMatrix",
+  "continuityWeight",
   "viscosity",
   "hyperviscosity",
   "mixing",

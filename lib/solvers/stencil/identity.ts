@@ -8,8 +8,8 @@ import type { StencilDefinition } from "./definition.ts";
 /** What a model is told by. */
 type Identified = Pick<StencilDefinition, "system" | "text" | "initial">;
 
-/** Single precision, so that a last bit in which two machines' sines differ seldom makes another model. */
-function summary(parts: readonly (number | ArrayLike<number>)[]): string {
+/** The range of some values, and a fingerprint. Single precision, so that a last bit in which two machines' sines differ seldom makes another model. */
+export function fingerprinted(parts: readonly (number | ArrayLike<number>)[]): string {
   const rounded = parts.map((part) => typeof part === "number" ? Float32Array.of(part) : new Float32Array(part));
   const ends = rounded.flatMap((part) => [
     part.reduce((least, value) => value < least ? value : least, Infinity),
@@ -23,7 +23,7 @@ function byName<T extends { name: string }>(
   parts: (input: T) => (number | ArrayLike<number>)[],
 ): Map<string, string> {
   return new Map(
-    [...Map.groupBy(inputs, ({ name }) => name)].map(([name, group]) => [name, summary(group.flatMap(parts))]),
+    [...Map.groupBy(inputs, ({ name }) => name)].map(([name, group]) => [name, fingerprinted(group.flatMap(parts))]),
   );
 }
 
@@ -58,10 +58,10 @@ function steady(definition: Identified): Map<string, string> {
     const label = labelOf(definition, name);
     if (found.has(label)) continue;
     if (value instanceof PointValues) found.set(label, String(value.value(0, 0)));
-    else if (value instanceof Field) found.set(label, summary([value.values.data]));
+    else if (value instanceof Field) found.set(label, fingerprinted([value.values.data]));
     else if (typeof value === "function") {
       const sampling = { name, check: new Checks("identify model"), needed: () => false };
-      found.set(label, summary([sampleQuantity(value as Quantity, grid, CENTRE, sampling)]));
+      found.set(label, fingerprinted([sampleQuantity(value as Quantity, grid, CENTRE, sampling)]));
     }
   }
   return found;
@@ -72,7 +72,7 @@ const known = new WeakMap<Identified, { steady: Map<string, string>; initial: st
 /** The parameters, equations and initial state of a model. */
 export function stencilIdentity(definition: Identified, time: number): Identity {
   const { system, text: { equations, parameters, walls } } = definition;
-  const fixed = known.get(definition) ?? { steady: steady(definition), initial: summary(definition.initial) };
+  const fixed = known.get(definition) ?? { steady: steady(definition), initial: fingerprinted(definition.initial) };
   known.set(definition, fixed);
   const sampled = new Map([...fixed.steady, ...changing(system, time)]);
   const values: Record<string, string> = { walls };

@@ -70,7 +70,9 @@ function levelRules({ openings }: Form): string {
     const rates = some.map((side) => {
       const turning = side.axis === 0 ? "(B * vMean + C * uMean)" : "-(A * uMean + C * vMean)";
       return `(${held(side)} ? 2 * g * (eta - ${side.values.level})
-        + ${side.outward} * (spin * ${turning} + push${AXES[side.axis].X} / hc) - lagged(braking * ${field}) : 0)`;
+        + ${side.outward} * (spin * ${turning} + push${
+        AXES[side.axis].X
+      } / hc) - lagged((linearDrag + drag * speed / hc) * ${field}) : 0)`;
     });
     return `dt(${field}) = ${sumOf(rates)}`;
   }).join("\n");
@@ -99,7 +101,6 @@ export function curvilinearEquations(form: Form): string {
   p = g * eta ${linear ? "" : "+ K2 / 2"} + g * airHead
   pushX = (windX * xAlong + windY * yAlong) / rho
   pushY = (windX * xAcross + windY * yAcross) / rho
-  braking = linearDrag + drag * speed / max(hc, 1e-30)
 
   // The Laplacian is the gradient of the divergence less the curl of the vorticity, whose lower components need the metric.
   zeta = circulation / cornerArea
@@ -108,9 +109,9 @@ export function curvilinearEquations(form: Form): string {
   mixV = dy(spreading) + ay(A) * dx(zeta) + ay(C * ax(dy(zeta)))
 
   dt(u) = ay(q * ax(V)) - dx(p) + ax(pushX) / ax(${windDivisor === "H" ? "H" : "hc"})
-    - lagged(ax(braking) * u - viscosity * mixU)
+    - lagged((ax(linearDrag * wet) + ax(drag * speed) / ax(hc)) * u - viscosity * mixU)
   dt(v) = -ax(q * ay(U)) - dy(p) + ay(pushY) / ay(${windDivisor === "H" ? "H" : "hc"})
-    - lagged(ay(braking) * v - viscosity * mixV)
+    - lagged((ay(linearDrag * wet) + ay(drag * speed) / ay(hc)) * v - viscosity * mixV)
   dt(eta) = rain - div(U, V) / J
   ${exchanges ? "dt(entered) = rain * J - div(openU, openV)" : ""}
   ${levelRules(form)}

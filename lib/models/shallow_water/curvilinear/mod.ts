@@ -1,49 +1,26 @@
 /** `shallowWater` on a curvilinear grid: its options, carried over to a grid of unit squares. */
 import {
-  asRelief,
-  boxOf,
   CellFans,
   CENTRE,
-  checkedVarying,
   type CurvilinearGrid,
-  DEGREE,
-  EARTH_ROTATION,
   Field,
-  Forcing,
   formatPoint,
-  MeshField,
   planeGrid,
-  pointSampler,
   type Quantity,
-  Series,
   type StructuredGrid,
-  type VaryingQuantity,
   waterMask,
 } from "../../../grids/mod.ts";
 import { PointValues } from "../../../kernels/mod.ts";
 import type { Model } from "../../../solvers/mod.ts";
-import { type Checks, mapValues, quoteAll } from "../../../support/mod.ts";
+import { type Checks, quoteAll } from "../../../support/mod.ts";
 import { buildModel } from "../../build_model.ts";
-import {
-  checkedFriction,
-  listed,
-  Parameters,
-  placeSegments,
-  readForces,
-  readSides,
-  type Segment,
-} from "../../sea/mod.ts";
+import { Parameters, placeSegments, readSides, type Segment } from "../../sea/mod.ts";
+import { CARRIED_KINDS, CARRIED_OPTIONS, Carrier } from "../carrier.ts";
 import { memoryField, requireSubcritical } from "../open_sides.ts";
-import { refuseOthers, type ShallowWaterOptions, WIND_DIVISORS } from "../options.ts";
-import { readRelief, requireWater } from "../relief.ts";
+import { refuseOthers, type ShallowWaterOptions } from "../options.ts";
+import { readRelief } from "../relief.ts";
 import { curvilinearEquations } from "./equations.ts";
 import { CurvedModel } from "./model.ts";
-
-const TAKEN = [
-  ...["bed", "depth", "minimumDepth", "linear", "windDivisor", "drag", "linearDrag", "viscosity", "slip", "initial"],
-  ...["gravity", "density", "coriolis", "windStress", "airPressure", "referencePressure", "rain", "boundaries"],
-];
-const KINDS = ["wall", "periodic", "level", "velocity", "discharge", "incoming", "flather", "radiation"];
 
 /** Opposite sides can be joined if they coincide, or differ by a shift. */
 function requireJoinable({ x, y, size: [nx, ny] }: CurvilinearGrid, axis: number, check: Checks): void {
@@ -61,40 +38,10 @@ function requireJoinable({ x, y, size: [nx, ny] }: CurvilinearGrid, axis: number
   }
 }
 
-/** Values over the real grid as values over its unit squares. */
-class Carrier {
-  constructor(readonly grid: CurvilinearGrid, readonly squares: StructuredGrid, readonly check: Checks) {}
-
-  /** A quantity for use at the middles of the cells. It is not read on land. */
-  steady(name: string, quantity: unknown): Quantity {
-    const { grid, check } = this, mask = waterMask(this.squares);
-    const read = pointSampler(check, name, quantity, grid.geographic);
-    if (typeof quantity === "number") return quantity;
-    return (i, j) => mask?.[Math.floor(j) * grid.size[0] + Math.floor(i)] === 0 ? NaN : read(...grid.position(i, j));
-  }
-
-  varying(name: string, given: VaryingQuantity | undefined): VaryingQuantity | undefined {
-    if (given === undefined || given instanceof MeshField) return given && this.steady(name, given);
-    const value = checkedVarying(this.check, name, given, boxOf(this.grid));
-    if (!(value instanceof Forcing)) return value instanceof Series ? value : this.steady(name, value);
-    const { frames } = value;
-    return new Forcing({ ...frames, frame: (time) => this.steady(`${name} at t = ${time} s`, frames.frame(time, 2)) });
-  }
-
-  /** A bed or a depth. One from a field stays a field, and is missing where that is. */
-  relief(name: "bed" | "depth", given: unknown): Quantity | undefined {
-    const { grid, check, squares: { x, y } } = this;
-    if (given === undefined) return;
-    const relief = asRelief(given, name === "bed" ? "up" : "down", name, check);
-    if (!(relief instanceof Field || relief instanceof MeshField)) return this.steady(name, relief);
-    const read = pointSampler(check, name, relief, grid.geographic, true);
-    return new Field({ x, y, values: y.flatMap((j) => x.map((i) => read(...grid.position(i, j)))) });
-  }
-}
-
 /** The flow at the start along each cell's two extents, and outwards through the sides whose level is given. */
 function startingFlow(
-  { grid, squares }: Carrier,
+  grid: CurvilinearGrid,
+  squares: StructuredGrid,
   flow: readonly Quantity[],
   openings: readonly Segment[],
 ): Record<string, Quantity> {
@@ -122,55 +69,34 @@ function startingFlow(
 /** The model. */
 export function curvilinearModel(grid: CurvilinearGrid, options: ShallowWaterOptions, check: Checks): Model {
   check.choice("method", options.method ?? "C grid", ["C grid"]);
-  refuseOthers(options, TAKEN, "a curvilinear grid", check);
+  refuseOthers(options, [...CARRIED_OPTIONS, "slip"], "a curvilinear grid", check);
   const sides = readSides(planeGrid({ size: grid.size, extent: grid.size }), options.boundaries, check);
   sides.grid.periodic.forEach((wraps, axis) => wraps && requireJoinable(grid, axis, check));
   for (const { name, boundary: { kind } } of sides.entries) {
-    if (KINDS.includes(kind)) continue;
-    throw check.range(`${name} cannot be "${kind}" on a curvilinear grid; use one of ${quoteAll(KINDS)}`);
+    if (CARRIED_KINDS.includes(kind)) continue;
+    throw check.range(
+      `${name} cannot be "${kind}" on a curvilinear grid; use one of ${quoteAll([...CARRIED_KINDS, "periodic"])}`,
+    );
   }
-  const bare = new Carrier(grid, sides.grid, check);
-  const relief = readRelief(sides.grid, {
-    ...{ bed: bare.relief("bed", options.bed), depth: bare.relief("depth", options.depth) },
-    minimumDepth: options.minimumDepth,
-  }, check);
-  const carry = new Carrier(grid, relief.grid, check),
-    given = new Parameters(relief.grid),
-    mask = waterMask(relief.grid);
-  const earth = (_: number, y: number): number => 2 * EARTH_ROTATION * Math.sin(y * DEGREE);
-  const forces = readForces(
-    {
-      ...options,
-      coriolis: carry.steady("coriolis", options.coriolis ?? (grid.geographic ? earth : 0)),
-      windStress: mapValues(
-        check.options(options.windStress ?? {}, ["x", "y"], "windStress"),
-        (stress, key) => carry.varying(`windStress.${key}`, stress),
-      ),
-      airPressure: carry.varying("airPressure", options.airPressure),
-      rain: carry.varying("rain", options.rain),
-    },
-    given,
-    sides.open,
-    check,
-  );
+  const relief = readRelief(sides.grid, new Carrier(grid, sides.grid, check).relief(options), check);
+  const [carry, given, mask] = [
+    new Carrier(grid, relief.grid, check),
+    new Parameters(relief.grid),
+    waterMask(relief.grid),
+  ];
+  const forces = carry.forces(options, given, sides.open);
   const { gravity } = forces, { depthAt } = relief;
   const openings = placeSegments(sides, given, { gravity, depthAt, curved: grid }, check);
   requireSubcritical(openings, check);
 
-  const linear = check.boolean("linear", options.linear ?? false);
+  const { linear, windDivisor, initial: { eta, u, v }, friction, summary } = carry.water(options, relief);
   const floored = relief.minimumDepth > 0, exchanges = sides.open || forces.rains;
-  const windDivisor = check.choice("windDivisor", options.windDivisor ?? "h", WIND_DIVISORS);
-  const start = check.options(options.initial ?? {}, ["eta", "u", "v"], "initial");
-  const [eta, u, v] = (["eta", "u", "v"] as const).map((key) => carry.steady(`initial.${key}`, start[key] ?? 0));
-  if (!linear && !floored) requireWater(relief, eta, check, (i, j) => formatPoint(...grid.position(i, j)));
-  const flow = startingFlow(carry, [u, v], openings);
+  const flow = startingFlow(grid, relief.grid, [u, v], openings);
 
   const frames = Array.from({ length: grid.size[0] * grid.size[1] }, (_, cell) => grid.frame(cell));
   const areas = frames.map(([a, b, c, d]) => Math.abs(a * d - b * c));
   const inCells = (value: (cell: number) => number): PointValues =>
     new PointValues(CENTRE, (i, j) => value(j * grid.size[0] + i));
-  const friction = (name: "drag" | "linearDrag", usual: number): Quantity =>
-    checkedFriction(relief.grid, name, carry.steady(name, options[name] ?? usual), check);
   const parameters = {
     ...Object.fromEntries(
       ["xAlong", "yAlong", "xAcross", "yAcross"].map((name, k) => [name, inCells((cell) => frames[cell][k])]),
@@ -180,9 +106,7 @@ export function curvilinearModel(grid: CurvilinearGrid, options: ShallowWaterOpt
     waveRate: inCells((cell) => Math.sqrt(gravity * depthAt(cell)) * Math.hypot(...frames[cell]) / areas[cell]),
     H: relief.depth,
     thinnest: relief.minimumDepth / 5,
-    drag: friction("drag", relief.real && !linear ? 0.0025 : 0),
-    linearDrag: friction("linearDrag", 0),
-    viscosity: check.number("viscosity", options.viscosity ?? 0, { min: 0 }),
+    ...friction,
     slip: check.number("slip", options.slip ?? 0, { min: 0, max: 2 }),
   };
   const carried = [...exchanges ? ["entered"] : [], ...Object.keys(flow).slice(2)];
@@ -216,14 +140,7 @@ export function curvilinearModel(grid: CurvilinearGrid, options: ShallowWaterOpt
         ["depth", relief.summary],
         ["sides", sides.summary],
         ...forces.details,
-        [
-          "friction",
-          listed(
-            ["quadratic drag", parameters.drag, ""],
-            ["linear drag", parameters.linearDrag, "1/s"],
-            ["viscosity", parameters.viscosity, "m²/s"],
-          ),
-        ],
+        ["friction", summary],
       ],
     },
   }, check);

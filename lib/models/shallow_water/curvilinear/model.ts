@@ -71,7 +71,7 @@ function onFans(fans: CellFans, fields: Readonly<Record<string, Field>>): Record
     Object.keys(fields).map((name) => [name, () => {
       const { values: { data }, units, time } = fields[name];
       const values = new Float64Array(fans.mesh.nodeCount)
-        .map((_, node) => Math.max(floorOf(name), weightedSum(data, fans.weights(node))));
+        .map((_, node) => weightedSum(data, fans.weights(node))).map((value) => value < floorOf(name) ? 0 : value);
       return new MeshField(fans.mesh, { location: "node", values, name, units, time }) as unknown as Field;
     }]),
   ));
