@@ -122,6 +122,13 @@ Deno.test("the monitor is off unless asked for, and checks its option", () => {
   assertThrows(() => solve(LORENZ, { dt: 0.01, steps: 1, monitor: "yes" }), TypeError, "monitor must be true");
 });
 
+Deno.test("the step that the monitor advises is not that of a state already wrecked", async () => {
+  const jet = cases.channelJet(), limit = stableTimeStep(jet);
+  const options = { dt: 1.2 * limit, steps: 99, allowUnstable: true, monitor, ...WASM };
+  const { lastGood } = await assertRejects(() => run(jet, options), BlowUpError);
+  assertAlmostEquals(Number(lastGood.monitor.warning.cure.match(/dt to (\S+)/)[1]) / limit, 0.7, 0.15);
+});
+
 Deno.test("the monitor sees a surge of noise under a step that is too long, in an ocean with land too", async () => {
   for (
     const [model, excess, axes] of [[cases.doubleGyre({ size: 32 }), 1.1, 2], [cases.circularLake({ size: 8 }), 2.2, 3]]

@@ -9,8 +9,8 @@ import type { Finding } from "./trend.ts";
 /** What is known of the thing being stepped. */
 export interface Patient {
   readonly scheme: Scheme;
-  /** The stable step about the present state, s, where there is an analysis to give it. */
-  limit?(time: number): number;
+  /** The stable step about the present state or else the initial one, s, where there is an analysis to give it. */
+  limit?(time: number, initially?: boolean): number;
   /** A model's own cure for a mode that a boundary feeds. */
   remedy?(mode: GrowingMode): string | undefined;
 }
@@ -43,7 +43,9 @@ function causeAndCure(
     return ["time step", `${patient.scheme.name} amplifies some wave at any step; use rk4(), or a far smaller dt`];
   }
   if (limit === undefined || dt > limit) {
-    return ["time step", `lower dt to ${formatNumber(limit === undefined ? dt / 2 : 0.8 * limit, 2)}`];
+    // Noise that rivals the signal shortens the limit by itself.
+    const least = finding.share > 0.1 ? Math.min(dt / 2, 0.8 * (patient.limit?.(time, true) ?? 0)) : 0;
+    return ["time step", `lower dt to ${formatNumber(limit === undefined ? dt / 2 : Math.max(0.8 * limit, least), 2)}`];
   }
   const remedy = patient.remedy?.(finding) ??
     "check the boundaries and coefficients there, or add damping; halve dt to rule that out";

@@ -14,7 +14,7 @@ export function simulationSubject(model: Model, simulation: Simulation, scheme: 
   return {
     scheme,
     views: all().some(isShown) ? () => all().filter(isShown) : all,
-    limit: (time) => model.stability(scheme, [time], simulation.store()).limit,
+    limit: (time, initially) => model.stability(scheme, [time], initially ? undefined : simulation.store()).limit,
     remedy: (mode) => model.remedy(mode),
     pool: ranks &&
       ((own) => ranks.exchange(new Uint8Array(own.buffer)).map((bytes) => new Float64Array(bytes.slice().buffer))),
