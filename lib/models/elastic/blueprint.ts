@@ -62,12 +62,13 @@ function wideParameters({ medium, span }: Block): Parameters | undefined {
   const [parameters, { grid }]: [Parameters, Medium] = [{}, medium];
   let everywhere = true;
   for (const name of COMPONENTS.filter(isVelocity)) {
+    const isSmooth = medium.smoothness(PLACES[name]);
     for (const axis of [0, 1]) {
       const [place, [width, height]] = [PLACES[name], shapeAt(grid, PLACES[name])];
       const wide = new Uint8Array(width * height);
       positions(grid, place, 1).forEach((y, j) => {
         if (axis === 1 && y < span[0] + 0.75 * grid.spacing[1]) return;
-        for (let i = 0; i < width; i++) wide[j * width + i] = Number(medium.isSmooth(place, axis, i, j));
+        for (let i = 0; i < width; i++) wide[j * width + i] = Number(isSmooth(axis, i, j));
       });
       everywhere &&= !wide.includes(0);
       parameters[`wide_${name}_${"xy"[axis]}`] = new PointValues(place, (i, j) => wide[j * width + i]);

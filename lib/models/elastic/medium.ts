@@ -6,6 +6,7 @@ import {
   type Place,
   positions,
   sampleQuantity,
+  shapeAt,
   type StructuredGrid,
 } from "../../grids/mod.ts";
 import { extended } from "../../kernels/mod.ts";
@@ -167,17 +168,22 @@ export class Medium {
         1 / mu[this.#cell(i - 1, j - 1)]);
   }
 
-  /** Whether a velocity and its two neighbours along an axis lie in like material, as a wide stencil needs. */
-  isSmooth(place: Place, axis: number, i: number, j: number): boolean {
-    let least = Infinity, most = 0, solid = 0;
-    for (let k = -1; k <= 1; k++) {
-      const column = i + k * (1 - axis), row = j + k * axis, density = this.density(place, column, row);
-      if (this.fades && this.#faceFill(place, column, row) < 1) return false;
-      least = Math.min(least, density);
-      most = Math.max(most, density);
-      solid += Math.sign(this.#onFace(this.#mu, place, column, row));
+  /** Makes the test of whether a velocity and its two neighbours along an axis lie in like material, as a wide stencil needs. */
+  smoothness(place: Place): (axis: number, i: number, j: number) => boolean {
+    const [width, height] = shapeAt(this.grid, place).map((count) => count + 2);
+    const [density, solid] = [new Float64Array(width * height), new Uint8Array(width * height)];
+    for (let j = -1, at = 0; j < height - 1; j++) {
+      for (let i = -1; i < width - 1; i++, at++) {
+        density[at] = this.fades && this.#faceFill(place, i, j) < 1 ? 0 : this.density(place, i, j);
+        solid[at] = Math.sign(this.#onFace(this.#mu, place, i, j));
+      }
     }
-    return most < SHARP_CONTRAST * least && solid % 3 === 0;
+    return (axis, i, j) => {
+      const at = (j + 1) * width + i + 1, step = axis === 0 ? 1 : width;
+      const a = density[at - step], b = density[at], c = density[at + step];
+      const mixed = solid[at - step] !== solid[at] || solid[at + step] !== solid[at];
+      return !mixed && Math.max(a, b, c) < SHARP_CONTRAST * Math.min(a, b, c);
+    };
   }
 
   /** Whether a point lies in the material or on its surface. */
