@@ -1,6 +1,6 @@
 /** Long steps: the Helmholtz solver as the grid is refined, the North Sea beside RK4, and the sphere. */
 import { cases, days, run, scheme, stableTimeStep } from "../../mod.ts";
-import { gaugeError, iterationsOnShelf, shelf, surge } from "../../tests/verify/implicit/north_sea.ts";
+import { gaugeError, iterationsOnShelf, shelf, surge } from "../shelf.ts";
 import { type Figure, speedUp } from "../figures.ts";
 
 const DT = 400;

@@ -4,7 +4,7 @@ import { TransformSolver } from "../../lib/solvers/implicit/transform_solver.ts"
 import { BandedLines, foldRing, MultigridSolver } from "../../lib/solvers/mod.ts";
 import { BlowUpError, pde, planeGrid, run, scheme } from "../../mod.ts";
 import { BACKENDS, difference, largest, random } from "../_helpers.ts";
-import { solverOf } from "../verify/implicit/north_sea.ts";
+import { solverOf } from "../../bench/shelf.ts";
 
 const QUIET = { backend: "wasm", threads: 1, progress: false };
 

@@ -1,72 +1,7 @@
-// A surge over the whole north-west European shelf, whose 4 km deep edge holds explicit steps to half a minute.
-import {
-  days,
-  gridOf,
-  hours,
-  lonLatGrid,
-  readGrid,
-  run,
-  scheme,
-  Series,
-  shallowWater,
-  stableTimeStep,
-} from "../../../mod.ts";
-import { TOLERANCE } from "../../../lib/solvers/implicit/linear_stages.ts";
-import { MultigridSolver } from "../../../lib/solvers/mod.ts";
-import { random } from "../../_helpers.ts";
+// A surge over the whole shelf, with long steps beside RK4's.
+import { gaugeError, iterationsOnShelf, shelf, surge } from "../../../bench/shelf.ts";
+import { hours, scheme, stableTimeStep } from "../../../mod.ts";
 import { atMost, between } from "../checks.ts";
-
-const QUIET = { progress: false, threads: 1 };
-const GAUGES = {
-  "Aberdeen": [-1.9, 57.15],
-  "Whitby": [-0.5, 54.6],
-  "Lowestoft": [1.9, 52.5],
-  "Hook of Holland": [3.9, 52.05],
-  "Cuxhaven": [8.5, 53.95],
-  "Esbjerg": [8.2, 55.45],
-};
-
-/** A north-westerly gale that rises over six hours: on the file's own cells, or on so many each way. */
-export async function shelf(size?: number) {
-  const bed = await readGrid(new URL("../../../data/north_sea.nc", import.meta.url).pathname);
-  const rising = (full: number) => new Series({ time: [0, 6 * hours, 2 * days], values: [0, full, full], units: "Pa" });
-  return shallowWater(size ? lonLatGrid({ size: [size, size], x: [-12, 13], y: [48, 62] }) : gridOf(bed), {
-    bed,
-    windStress: { x: rising(0.6), y: rising(-1) },
-    boundaries: { west: "radiation", north: "radiation", south: "radiation" },
-  });
-}
-
-/** How a model's stages are solved: the method, and the operator if it is a Helmholtz problem. */
-export async function solverOf(model, { scheme, dt, backend = "auto" }) {
-  const simulation = await model.open({ scheme, dt, backend, start: "ramp", time: 0, threads: 1, precision: "double" });
-  const [{ solver: { method, operator } }] = simulation.linear.matrices.values();
-  simulation.close();
-  return { method, operator };
-}
-
-/** The iterations of multigrid on the shelf at a step of 400 s, for a right side with a share of every wave. */
-export async function iterationsOnShelf(size: number): Promise<number> {
-  const { operator } = await solverOf(await shelf(size), { scheme: scheme("BDF2-BX2*"), dt: 400 });
-  const [solver, next] = [await MultigridSolver.open(operator, "auto"), random(1)];
-  const { iterations, converged } = solver.solve(operator.own.map((own) => own > 0 ? next() : 0), TOLERANCE);
-  solver.close();
-  return converged ? iterations : Infinity;
-}
-
-/** Two days of the surge. */
-export const surge = (model, options = {}) => run(model, { ...QUIET, until: 2 * days, gauges: GAUGES, ...options });
-
-/** The largest difference at any gauge and time, as a share of that gauge's peak in the first run. */
-export function gaugeError(explicit, other) {
-  return Math.max(
-    ...Object.keys(GAUGES).map((name) => {
-      const [known, { time, values }] = [explicit.gauges[name], other.gauges[name]];
-      return Math.max(...time.map((t, k) => Math.abs(values[k] - known.at(t)))) /
-        Math.max(...known.values.map(Math.abs));
-    }),
-  );
-}
 
 const volumeGap = ({ budgets: { volume, inflow } }) =>
   Math.abs((volume.values.at(-1) - volume.values[0]) / inflow.values.at(-1) - 1);
