@@ -203,6 +203,18 @@ export type {
   TransportOptions,
 } from "./lib/models/mod.ts";
 export { cellFill, type Shape } from "./lib/grids/mod.ts";
+// Finite volumes on meshes
+export { compressibleAtmosphere } from "./lib/models/mod.ts";
+export type {
+  AtmosphereOptions,
+  FiniteVolumeOptions,
+  Gradient,
+  MeshCoastalFlowOptions,
+  MeshLimiter,
+  MeshQuantity,
+  MeshTransportOptions,
+} from "./lib/models/mod.ts";
+export type { AdaptOptions } from "./lib/solvers/mod.ts";
 // Elastic waves, and the monitor of instability
 export { elasticWaves } from "./lib/models/mod.ts";
 export type {

@@ -17,3 +17,5 @@ export { galewsky, type GalewskyOptions, williamson, type WilliamsonOptions } fr
 export { channelJet, type ChannelJetOptions } from "./channel_jet.ts";
 export { shearWaves, type ShearWavesOptions } from "./shear_waves.ts";
 export { type QuarterAnnulus, quarterAnnulus, type QuarterAnnulusOptions } from "./quarter_annulus.ts";
+export { type DoswellFront, doswellFront, type DoswellOptions } from "./doswell_front.ts";
+export { type WarmBubble, warmBubble, type WarmBubbleOptions } from "./warm_bubble.ts";

@@ -47,3 +47,7 @@ export {
 export { boussinesq, type BoussinesqOptions, namedBoussinesq } from "./boussinesq.ts";
 export { quasiGeostrophic, type QuasiGeostrophicOptions } from "./quasi_geostrophic/mod.ts";
 export { type Cyclone, cyclone, type CycloneOptions, type TrackPoint } from "./forcing/cyclone.ts";
+export { type AtmosphereOptions, compressibleAtmosphere } from "./atmosphere/mod.ts";
+export type { MeshCoastalFlowOptions } from "./coastal_flow/mod.ts";
+export type { FiniteVolumeOptions, Gradient, MeshLimiter, MeshQuantity } from "./mesh/mod.ts";
+export type { MeshTransportOptions } from "./transport/mod.ts";

@@ -2,7 +2,6 @@
 import {
   CENTRE,
   checkedVarying,
-  derive,
   type Field,
   Forcing,
   type Place,
@@ -11,7 +10,9 @@ import {
   Series,
   shapeAt,
   type StructuredGrid,
+  valuesOf,
   type VaryingQuantity,
+  withValues,
 } from "../grids/mod.ts";
 import { Graph, Inputs } from "../kernels/mod.ts";
 import { type Identity, type Model, RunResult } from "../solvers/mod.ts";
@@ -77,7 +78,7 @@ export function recordedField(name: string, result: RunResult, field: string, ch
       `${name} is a result without the field "${field}"; run a flow model, and keep it in any snapshots`,
     );
   }
-  const filled = (from: Field): Field => derive(from, { values: from.values.data.map((value) => value || 0) });
+  const filled = (from: Field): Field => withValues(from, valuesOf(from).map((value) => value || 0));
   if (frames.length === 1) return filled(result.fields[field]);
   const times = frames.map(({ time }) => time);
   return new Forcing({

@@ -50,3 +50,5 @@ export { BandedLines, type Entries, foldRing } from "./implicit/banded_lines.ts"
 export { requireConverged } from "./implicit/helmholtz.ts";
 export { openUnfused } from "./stencil/unfused.ts";
 export { meshLayout, meshPoints } from "./array/mesh_layout.ts";
+export type { AdaptOptions, MeshDefinition } from "./mesh/definition.ts";
+export { MeshModel } from "./mesh/model.ts";

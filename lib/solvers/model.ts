@@ -3,7 +3,7 @@ import type { Stability } from "../analysis/mod.ts";
 import type { Field, StructuredGrid, TriangleMesh } from "../grids/mod.ts";
 import type { BackendName, Execution, Ranks } from "../kernels/mod.ts";
 import { checkedScheme, type Scheme, type Start } from "../schemes/mod.ts";
-import { Checks, Described, show } from "../support/mod.ts";
+import { Checks, Described, mapValues, show } from "../support/mod.ts";
 
 /** Everything that a simulation carries from step to step, in a form that no back end or thread count affects. */
 export interface StoredState {
@@ -89,6 +89,8 @@ export interface Simulation {
   step(time: number, dt: number): Failure | undefined;
   /** The named fields, or else all, in new arrays; and the diagnostics, which may be left out if `diagnose` is false. */
   observe(time: number, dt: number, fields?: readonly string[], diagnose?: boolean): Observation;
+  /** For a model whose mesh changes: one of the fields just observed, on the model's `domain`, which does not. */
+  onDomain?(field: Field): Field;
   /** A figure for the progress line, such as "max |eta| 0.3 m". */
   health(): string;
   /** The evolving fields, without copying. */
@@ -170,6 +172,15 @@ export function cannotSpread({ size }: Ranks, reason: string): RangeError {
 export function requireRowEach(ranks: Ranks | undefined, { y: { length: rows } }: StructuredGrid): void {
   if (!ranks || rows >= ranks.size) return;
   throw cannotSpread(ranks, `the grid has ${rows === 1 ? "one row" : `${rows} rows`}, and each rank needs one`);
+}
+
+/** An observation with its fields on points that stay the same throughout a run, as files and means need them. */
+export function observeOnDomain(simulation: Simulation, ...asked: Parameters<Simulation["observe"]>): Observation {
+  const { fields, diagnostics } = simulation.observe(...asked);
+  return {
+    fields: simulation.onDomain ? mapValues(fields, (field) => simulation.onDomain!(field)) : fields,
+    diagnostics,
+  };
 }
 
 /** The value, if it is a model. */

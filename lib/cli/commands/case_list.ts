@@ -21,6 +21,8 @@ export const CASE_LIST: Readonly<Record<keyof typeof cases, Entry>> = {
   stokesFlow: ["A hump drawn out by creeping flow past a sphere (Kim 2003)", 5],
   annulusPatch: ["A patch in a vortex, on cut cells (Sukhinov et al. 2022)", 5],
   soilDumping: ["A plume of dumped soil (Sukhinov et al. 2022)", 15 * minutes],
+  doswellFront: ["A front wound up by a vortex, on triangles (Doswell 1984)", 4],
+  warmBubble: ["A warm bubble rises in compressible air, on triangles (Ahmad et al. 2005)", 217],
   burgers: ["A sine wave that breaks into a shock", 0.3],
   lidDrivenCavity: ["Flow in a box with a moving lid (Ghia et al. 1982)", 10],
   reactionDiffusion: ["Reaction and diffusion with an exact solution", 1, 0.05],

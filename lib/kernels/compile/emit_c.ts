@@ -17,6 +17,8 @@ typedef real vector __attribute__((vector_size(${size}), aligned(sizeof(real)), 
 typedef ${double ? "int64_t" : "int32_t"} mask __attribute__((vector_size(${size}), aligned(sizeof(real)), may_alias));
 typedef ${double ? "uint64_t" : "uint32_t"} unsigned_mask __attribute__((vector_size(${size})));
 #define INLINE static inline __attribute__((always_inline))
+/* GCC 12 can take an address that it has rewritten for a null pointer, and then drop the call as one with no effect. */
+#define LOOP static __attribute__((noinline, noipa))
 #define SPREAD(x) {${new Array(lanes).fill("x").join(", ")}}
 #define EACH(expression) vector r; for (int k = 0; k < ${lanes}; k++) r[k] = expression; return r;
 INLINE vector spread_vector(const real *p) { real x = *p; return (vector)SPREAD(x); }
@@ -150,7 +152,7 @@ function emitLoop({ pointers, body }: Loop, ahead: readonly Pointer[], schedule:
     before.push(`const real *q${k} = ${row};`);
     inside.push(`__builtin_prefetch(q${k} + i, 0, 2);`);
   });
-  return `static __attribute__((noinline)) void @(real *memory, const int32_t *frame, real *scratch, real *window,
+  return `LOOP void @(real *memory, const int32_t *frame, real *scratch, real *window,
     ptrdiff_t j, ptrdiff_t from, ptrdiff_t to) {
   ${before.join("\n  ")}
   for (ptrdiff_t i = from; i < to; i += ${schedule.lanes}) {

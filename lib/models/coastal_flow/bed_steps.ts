@@ -1,5 +1,4 @@
 /** What a step in the bed does to slow water, beyond the hydrostatic reconstruction. */
-import type { Axis } from "../sea/mod.ts";
 
 /**
  * The reconstruction leaves out the water that stands against a step, so a bank would not push back on a current, and
@@ -8,13 +7,15 @@ import type { Axis } from "../sea/mod.ts";
  *
  * Defines on faces `passed`, a further flow, and `pushL` and `pushR`, further fluxes of momentum for the two sides. A
  * step counts only by as much as it exceeds u²/g, and `passed` fades as the flow above it stops being linear.
+ *
+ * @param X What the names on these faces end in.
  */
-export function bedSteps({ X, low, high }: Axis): string {
+export function bedSteps(X: string): string {
   return `
-  deepL${X} = ${low}(floor + floorSlope${X}) < sill${X}
+  deepL${X} = floorL${X} < sill${X}
   deepSpeed${X} = deepL${X} ? uL${X} : uR${X}
-  against${X} = deepL${X} ? min(${low}(levelHalf + levelSlope${X}), sill${X}) - ${low}(floor + floorSlope${X})
-    : min(${high}(levelHalf - levelSlope${X}), sill${X}) - ${high}(floor - floorSlope${X})
+  against${X} = deepL${X} ? min(levelL${X}, sill${X}) - floorL${X}
+    : min(levelR${X}, sill${X}) - floorR${X}
   clear${X} = max(hL${X}, hR${X})
   deep${X} = clear${X} + (inner${X} ? max(0, against${X} - deepSpeed${X} ** 2 / g) : 0)
   c${X} = celerity(hL${X}, hR${X})

@@ -41,7 +41,7 @@ export interface Form {
  * The air and the tide press on the water as a change of the bed would, so they join it in `floor`, and water at rest
  * under them stays at rest. Beyond a wall the floor is bottomless, so that the wet side alone sets the sill.
  */
-const CELLS = `
+export const CELLS = `
   load = airHead - equilibrium
   floor = (wet == 1 ? bed : -1e30) + uplift + load
   level = h + floor
@@ -90,14 +90,15 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
   ${v}Slope${X} = limited${X}(jump${X}(${v}))`;
 }
 
-/** The state half a step on, from the equations in their advective form. */
-function halfStep({ axes, friction }: Form): string {
-  const over = (term: (axis: Axis) => string): string =>
-    sumOf(axes.map((axis) => `2 * (${term(axis)}) / delta${axis.X}`));
-  const carried = (a: string): string =>
-    over(({ X, u }) => `${u} * ${a}Slope${X}${u === a ? ` + g * levelSlope${X}` : ""}`);
+/**
+ * The state half a step on, from the equations in their advective form.
+ *
+ * @param spreading The divergence of the flow.
+ * @param carried For a component of the velocity, its advection and the push of the level's slope.
+ */
+export function halfStep(friction: Form["friction"], spreading: string, carried: (a: string) => string): string {
   return `
-  rise = rain - ${over(({ X, u }) => `${u} * depthSlope${X} + h * ${u}Slope${X}`)} + h * v * bend
+  rise = rain - ${spreading} + h * v * bend
   gained = half * rise
   // Stress fades in the thinnest water, which it would otherwise drive without limit.
   exposure = min(1, h / (100 * dryDepth))
@@ -108,6 +109,16 @@ function halfStep({ axes, friction }: Form): string {
   levelHalf = level + gained
   uHalf = h > film ? (u + half * ((f + u * bend) * v + pushX * perDepth - ${carried("u")})) * slowed : 0
   vHalf = h > film ? (v + half * (pushY * perDepth - (f + u * bend) * u - ${carried("v")})) * slowed : 0`;
+}
+
+function halfStepOnGrid({ axes, friction }: Form): string {
+  const over = (term: (axis: Axis) => string): string =>
+    sumOf(axes.map((axis) => `2 * (${term(axis)}) / delta${axis.X}`));
+  return halfStep(
+    friction,
+    over(({ X, u }) => `${u} * depthSlope${X} + h * ${u}Slope${X}`),
+    (a) => over(({ X, u }) => `${u} * ${a}Slope${X}${u === a ? ` + g * levelSlope${X}` : ""}`),
+  );
 }
 
 function stresses({ plane }: Form): string {
@@ -125,9 +136,13 @@ function faces({ index, X, low, high, u, v }: Axis, { openings }: Form): string 
   const metric = index === 1 ? "m" : "1";
   return `
   floorSlope${X} = levelSlope${X} - depthSlope${X}
-  sill${X} = max(${low}(floor + floorSlope${X}), ${high}(floor - floorSlope${X}))
-  clearL${X} = max(${low}(levelHalf + levelSlope${X}) - sill${X}, 0)
-  clearR${X} = max(${high}(levelHalf - levelSlope${X}) - sill${X}, 0)
+  floorL${X} = ${low}(floor + floorSlope${X})
+  floorR${X} = ${high}(floor - floorSlope${X})
+  levelL${X} = ${low}(levelHalf + levelSlope${X})
+  levelR${X} = ${high}(levelHalf - levelSlope${X})
+  sill${X} = max(floorL${X}, floorR${X})
+  clearL${X} = max(levelL${X} - sill${X}, 0)
+  clearR${X} = max(levelR${X} - sill${X}, 0)
   speedL${X} = ${low}(speedAt${X}(1))
   speedR${X} = ${high}(speedAt${X}(-1))
   sideL${X} = ${low}(${v}Half + ${v}Slope${X})
@@ -182,7 +197,7 @@ function tendencies({ axes, plane, exchanges }: Form): string {
  * its end, and strong friction all at the end, so it can stop thin water but never turn it. A cell that has just lost
  * most of its water keeps its velocity, as the momentum left in it is mostly error.
  */
-function afterStep({ segments, exchanges }: Form): string {
+export function afterStep({ segments, exchanges }: Pick<Form, "segments" | "exchanges">): string {
   const outerDepth = ({ values }: Segment): string => `max(0, ${values.level ?? "restLevel"} - equilibrium - floor)`;
   const settled = (name: string, index: number): string => {
     const outerVelocity = ({ axis, outward, values }: Segment): string =>
@@ -232,7 +247,7 @@ function tracer({ axes, segments }: Form): string {
  * The records use the same quotient as the rate of the next step, so the two share it. The highest level follows from
  * the greatest depth, unless the bed moves.
  */
-const records = ({ heaves }: Form): string => `
+export const records = ({ heaves }: Pick<Form, "heaves">): string => `
   speedNew = ((kept * uKept) ** 2 + (kept * vKept) ** 2) * (hNew > film ? 1 / hNew : 0) ** 2
   after(deepest) = max(deepest, hNew)
   after(fastest) = max(fastest, hNew > dryDepth ? speedNew : 0)
@@ -245,18 +260,22 @@ const records = ({ heaves }: Form): string => `
   maxSpeed = sqrt(fastest)
   runUp = deepest > dryDepth && restDepth <= dryDepth ? maxEta : lowestLevel`;
 
-/** Water is given at least the pace of a puddle, so that a dry grid still has a step. */
-function outputs({ axes }: Form): string {
-  const rates = axes.map(({ X, u }) => `max(abs(${u}) + pace, outerPace${X}) / delta${X}`);
-  return `
-  pace = sqrt(g * max(h, 10 * dryDepth))
-  stepRate = (${sumOf(rates)} + 4 * abs(f)) * caution
+/** What results and budgets show. */
+export const READINGS = `
   eta = h + bed + uplift
   flooded = h > dryDepth ? 1 : 0
   speed = sqrt(u * u + v * v)
   kinetic = rho / 2 * h * (u * u + v * v)
   potential = rho * g / 2 * (eta * eta - max(bed + uplift, 0) ** 2)
   energy = kinetic + potential`;
+
+/** Water is given at least the pace of a puddle, so that a dry grid still has a step. */
+function outputs({ axes }: Form): string {
+  const rates = axes.map(({ X, u }) => `max(abs(${u}) + pace, outerPace${X}) / delta${X}`);
+  return `
+  pace = sqrt(g * max(h, 10 * dryDepth))
+  stepRate = (${sumOf(rates)} + 4 * abs(f)) * caution
+  ${READINGS}`;
 }
 
 /** The whole text for one choice of switches. */
@@ -270,11 +289,11 @@ export function coastalEquations(form: Form): string {
     ...axes.flatMap((axis) => [
       slopes(axis, form),
       faces(axis, form),
-      bedSteps(axis),
+      bedSteps(axis.X),
       outerStates(openings.filter((one) => one.axis === axis.index), axis, axes.find((other) => other !== axis)),
     ]),
     stresses(form),
-    halfStep(form),
+    halfStepOnGrid(form),
     tendencies(form),
     afterStep(form),
     form.tracer ? tracer(form) : "",

@@ -5,14 +5,12 @@ import {
   DEGREE,
   EARTH_RADIUS,
   Field,
-  Forcing,
   type Quantity,
-  Series,
   type StructuredGrid,
+  TriangleMesh,
   waterMask,
 } from "../../grids/mod.ts";
-import { type Scheme, schemeOf } from "../../schemes/mod.ts";
-import { type Budget, type Model, type Shown, StencilModel } from "../../solvers/mod.ts";
+import { type Model, StencilModel } from "../../solvers/mod.ts";
 import { Checks, formatNumber, formatRange } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import {
@@ -25,63 +23,27 @@ import {
   readForces,
   readSides,
 } from "../sea/mod.ts";
-import { coastalEquations, type Form, FRICTIONS } from "./equations.ts";
+import {
+  budgets,
+  checkOptionNames,
+  HANCOCK,
+  isOneStage,
+  isUneven,
+  readFriction,
+  readSwitches,
+  requireWater,
+  shownFields,
+  stateFields,
+  thresholds,
+} from "./common.ts";
+import { coastalEquations, type Form } from "./equations.ts";
 import { LIMITERS } from "./limiters.ts";
+import { coastalOnMesh, type MeshCoastalFlowOptions } from "./mesh/mod.ts";
 import { type CoastalFlowOptions, OPTION_NAMES } from "./options.ts";
 import { memoryFields } from "./outer_states.ts";
-import { FLUXES } from "./riemann.ts";
 import { readStart } from "./start.ts";
 
-export type { CoastalFlowOptions };
-
-/** One stage is enough, since the fluxes already look half a step ahead. Forcing is taken at that time too. */
-const HANCOCK = schemeOf({
-  name: "MUSCL-Hancock",
-  summary: "one stage, for equations that look half a step ahead",
-  details: [],
-  plan: () => ({ stages: [{ state: [1], time: 0.5, part: "all", diagonal: 0 }], next: [[1, 1]] }),
-});
-
-function isOneStage(scheme: Scheme): boolean {
-  const { stages, next } = scheme.plan();
-  return stages.length === 1 && next.length === 1 && stages[0].diagonal === 0;
-}
-
-function readFriction(grid: StructuredGrid, options: CoastalFlowOptions, check: Checks): [Form["friction"], Quantity] {
-  const laws = (Object.keys(FRICTIONS) as (keyof typeof FRICTIONS)[]).filter((law) => options[law] !== undefined);
-  if (laws.length > 1) throw check.type(`${laws.join(" and ")} are laws for the same friction; give one`);
-  if (laws.length === 0) return [undefined, 0];
-  const [law] = laws;
-  return [law, checkedFriction(grid, law, options[law]!, check, law === "chezy" ? { above: 0 } : { min: 0 })];
-}
-
-function shownFields({ tracer, records }: Form): Record<string, Shown> {
-  return {
-    eta: { of: "eta", units: "m", where: "flooded" },
-    depth: { of: "h", units: "m" },
-    u: { of: "u", units: "m/s" },
-    v: { of: "v", units: "m/s" },
-    speed: { of: "speed", units: "m/s" },
-    ...tracer && { tracer: { of: "tracer", units: "", where: "flooded" } },
-    ...records && {
-      maxEta: { of: "maxEta", units: "m", where: "reached" },
-      maxSpeed: { of: "maxSpeed", units: "m/s", where: "reached" },
-      arrivalTime: { of: "arrival", units: "s", where: "arrived" },
-    },
-  };
-}
-
-function budgets({ tracer, records, exchanges }: Form): Record<string, Budget> {
-  return {
-    volume: { of: "h", units: "m³" },
-    ...exchanges && { inflow: { of: "entered", units: "m³" } },
-    kineticEnergy: { of: "kinetic", take: "mean", units: "J/m²" },
-    potentialEnergy: { of: "potential", take: "mean", units: "J/m²" },
-    energy: { of: "energy", take: "mean", units: "J/m²" },
-    ...tracer && { tracerMass: { of: "content", units: "m³" } },
-    ...records && { runUp: { of: "runUp", take: "max", units: "m" } },
-  };
-}
+export type { CoastalFlowOptions, MeshCoastalFlowOptions };
 
 /**
  * Depth-averaged flow that floods and dries, by second-order finite volumes. Still water stays still over any bed, the
@@ -100,13 +62,19 @@ function budgets({ tracer, records, exchanges }: Form): Record<string, Budget> {
  * assertAlmostEquals((await run(model, { until: 5 })).fields.depth.at(0), 4 / 9, 0.005);
  * ```
  */
-export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): Model {
+export function coastalFlow(grid: StructuredGrid, options: CoastalFlowOptions): Model;
+/** The same on a triangle mesh, with its boundaries by tag. See docs/meshes.md. */
+export function coastalFlow(mesh: TriangleMesh, options: MeshCoastalFlowOptions): Model;
+export function coastalFlow(domain: StructuredGrid | TriangleMesh, options: object): Model {
   const check = new Checks("build coastal model");
+  return domain instanceof TriangleMesh
+    ? coastalOnMesh(domain, options as MeshCoastalFlowOptions, check)
+    : coastalOnGrid(domain, options as CoastalFlowOptions, check);
+}
+
+function coastalOnGrid(bare: StructuredGrid, options: CoastalFlowOptions, check: Checks): Model {
   checkedGrid(check, bare);
-  if (Object.hasOwn(Object(options), "depth")) {
-    throw check.type("depth is no option here, since land has none; give bed, the elevation, such as bed: -10");
-  }
-  check.options(options, OPTION_NAMES);
+  checkOptionNames(options, OPTION_NAMES, check);
   const sides = readSides(bare, options.boundaries, check);
   const start = readStart(sides.grid, options, check);
   const { grid, bed, depth } = start;
@@ -119,15 +87,14 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const ground = (): IteratorObject<number> => bed.values().filter((_, cell) => mask?.[cell] !== 0);
   const beds = formatRange(ground(), "m");
   const uplift = checkedVarying(check, "uplift", options.uplift ?? 0, grid);
-  const lowestBed = uplift === 0 ? ground().reduce((least, value) => Math.min(least, value), Infinity) : -Infinity;
-  if (deepest === 0 && !forces.rains && openings.every(({ floods }) => floods <= lowestBed)) {
-    throw check.range(
-      `every cell is dry and no water can come in: the bed (${beds}) is nowhere below initial.eta or the sea ` +
-        "outside; bed is elevation, so make it negative in the sea, or raise initial.eta",
-    );
-  }
+  const setting = { rains: forces.rains, openings, uplift };
+  requireWater(ground, deepest, setting, check);
 
-  const [friction, roughness] = readFriction(grid, options, check);
+  const [friction, roughness] = readFriction(
+    options,
+    (name, value, bounds) => checkedFriction(grid, name, value, check, bounds),
+    check,
+  );
   const axes = AXES.slice(0, grid.dimensions);
   const passable = axes.filter(({ index }) =>
     grid.size[index] > 1 || grid.periodic[index] || openings.some(({ axis }) => axis === index)
@@ -135,20 +102,12 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
   const moving = passable.length > 0 ? passable : axes;
   const form: Form = {
     ...{ axes: moving, plane: grid.dimensions === 2, friction, segments, openings },
-    flux: check.choice("flux", options.flux ?? "hllc", FLUXES),
+    ...readSwitches(options, setting, check),
+    uneven: isUneven(ground, uplift),
     limiter: check.choice("limiter", options.limiter ?? "mc", LIMITERS),
-    tracer: options.initial?.tracer !== undefined || openings.some(({ values }) => values.tracer),
-    records: check.boolean("records", options.records ?? true),
-    uneven: ground().some((value) => value !== lowestBed),
-    heaves: uplift instanceof Series || uplift instanceof Forcing,
-    exchanges: forces.rains || openings.length > 0,
   };
-  const dryDepth = check.number("dryDepth", options.dryDepth ?? 1e-3 * Math.min(1, deepest || 1), { above: 0 });
+  const limits = thresholds(options, start, check), { dryDepth } = limits;
   const linearDrag = checkedFriction(grid, "linearDrag", options.linearDrag ?? 0, check);
-  const lowest = start.level.reduce(
-    (least, eta, cell) => depth[cell] > 0 || !deepest ? Math.min(least, eta) : least,
-    Infinity,
-  );
   const steady = ([
     ["bed", "bed", bed],
     ["restLevel", "initial.eta", start.level],
@@ -162,9 +121,7 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     values.some(Boolean) ? asField(values.map((value, cell) => value * depth[cell])) : 0;
   const flooded = depth.reduce((count, h) => count + Number(h > dryDepth), 0);
   const fields = [
-    ...["h", "hu", "hv", ...form.tracer ? ["content"] : [], ...form.exchanges ? ["entered"] : []],
-    ...form.records ? ["deepest", "fastest", "arrival"] : [],
-    ...form.records && form.heaves ? ["highest"] : [],
+    ...stateFields(form),
     ...moving.flatMap((axis) => memoryFields(openSegments(segments, axis.index), axis)),
   ];
 
@@ -173,9 +130,8 @@ export function coastalFlow(bare: StructuredGrid, options: CoastalFlowOptions): 
     equations: [forces.equations, ...steady, coastalEquations(form)].join("\n"),
     parameters: {
       ...given.values,
-      ...{ roughness, linearDrag, uplift, dryDepth, film: Math.min(dryDepth, 1e-3) / 1000, lowestLevel: lowest },
+      ...{ roughness, linearDrag, uplift, ...limits },
       bend: grid.geographic ? alongY((y) => Math.tan(y * DEGREE) / EARTH_RADIUS) : 0,
-      arrivalHeight: check.number("arrivalHeight", options.arrivalHeight ?? 10 * dryDepth, { above: 0 }),
       ...{ ahead: 0.5, caution: 1 },
     },
     labels: { ...given.labels, roughness: friction ?? "manning", linearDrag: "linearDrag", uplift: "uplift" },

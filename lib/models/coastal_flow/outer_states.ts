@@ -8,14 +8,17 @@ interface State {
   readonly along: string;
 }
 
+/** The names of the velocities through a boundary and along it, and what its other names end in. */
+type Directions = Pick<Axis, "X" | "u" | "v">;
+
 /** What a rule sees: the inner state, the bed under it, and how to read a cell's value from where the rule applies. */
-interface View extends State {
+export interface View extends State {
   readonly floor: string;
   read(term: string): string;
 }
 
 /** The sea beyond a side as it would be with nothing going out, which therefore lets waves out. By default it is as the grid began. */
-function openSea({ values, outward, kind }: Segment, { X, u, v }: Axis, { floor, read }: View): State {
+function openSea({ values, outward, kind }: Segment, { X, u, v }: Directions, { floor, read }: View): State {
   const { level = "restLevel", incoming, velocity } = values;
   const resting = (name: string): string => values.level || incoming ? "0" : `rest_${name}`;
   const depthAt = (height: string): string => `max(0, ${read(`${height} - equilibrium`)} - ${floor})`;
@@ -26,7 +29,7 @@ function openSea({ values, outward, kind }: Segment, { X, u, v }: Axis, { floor,
   return { depth, out: sumOf(out), along: read(resting(v)) };
 }
 
-function ownState(opening: Segment, axis: Axis, inner: View): State {
+function ownState(opening: Segment, axis: Directions, inner: View): State {
   const { kind, values, inflow } = opening;
   const { floor, read } = inner;
   const leaving = `(${inner.out} + 2 * sqrt(g * ${inner.depth}))`;
@@ -55,7 +58,8 @@ function ownState(opening: Segment, axis: Axis, inner: View): State {
   }
 }
 
-function outerState(opening: Segment, axis: Axis, inner: View): State {
+/** The water beyond a boundary, from the water within. */
+export function outerState(opening: Segment, axis: Directions, inner: View): State {
   const own = ownState(opening, axis, inner);
   if (!opening.active) return own;
   const later = openSea({ ...opening, kind: "radiation", values: { level: "restLevel" } }, axis, inner);

@@ -113,6 +113,65 @@ export function relaxationWeight(distance: number, cells: number): number {
 const spongeWeight = (distance: number, cells: number): number =>
   Math.max(0, Math.expm1(2 * (1 - distance / cells)) / Math.expm1(2));
 
+/** What a boundary comes to, whether it is a zone, and how many cells wide it is. */
+export function zoneOf(
+  name: string,
+  boundary: Entry["boundary"],
+  check: Checks,
+): { kind: BoundaryKind; zoned: boolean; cells: number } {
+  const order = check.number(`${name}.order`, boundary.order ?? 2, { min: 1, max: 2, integer: true });
+  const kind = boundary.kind === "absorbing" && order === 1 ? "radiation" : boundary.kind;
+  const zoned = kind === "sponge" || kind === "relaxation";
+  const cells = zoned
+    ? check.number(`${name}.cells`, boundary.cells ?? (kind === "sponge" ? 20 : 10), { min: 1, integer: true })
+    : 1;
+  return { kind, zoned, cells };
+}
+
+/** A zone's rate of damping so many cells in, from the rate at which long waves cross a cell there. */
+export function dampingOf(
+  name: string,
+  boundary: Entry["boundary"],
+  cells: number,
+  check: Checks,
+): (distance: number, crossing: number) => number {
+  const rate = boundary.rate === undefined ? undefined : check.number(`${name}.rate`, boundary.rate, { above: 0 });
+  return (distance, crossing) =>
+    boundary.kind === "sponge"
+      ? (rate ?? crossing * Math.min(1, 8 / cells)) * spongeWeight(distance, cells)
+      : (rate ?? crossing * 0.7) * relaxationWeight(distance, cells);
+}
+
+/** The outer sea of one boundary as terms, whose inputs join the parameters. */
+export function outerTerms(
+  name: string,
+  boundary: Boundary,
+  parameters: Parameters,
+  reach: Omit<Reach, "until">,
+  check: Checks,
+): Pick<Segment, "values" | "floods" | "active"> & { until: number } {
+  const until = boundary.until === undefined ? Infinity : check.number(`${name}.until`, boundary.until, { min: 0 });
+  const outer = new OuterValues(parameters, { ...reach, until }, check);
+  const ramp = check.number(`${name}.ramp`, boundary.ramp ?? 0, { min: 0 });
+  const rising = (time: number): number => Math.sin(Math.PI / 2 * Math.min(1, time / ramp)) ** 2;
+  const share = ramp > 0 ? parameters.add(`${name}.ramp`, new TimeFunction(rising)) : "1";
+  const values = Object.fromEntries(OUTER_VALUES.flatMap((key) => {
+    const value = boundary[key];
+    return value === undefined
+      ? []
+      : [[key, `(${key === "tracer" ? 1 : share} * ${outer.term(`${name}.${key}`, value, UNITS[key])})`]];
+  }));
+  return {
+    ...{ values, until },
+    floods: values.discharge
+      ? Infinity
+      : values.level || values.incoming
+      ? Math.max(0, highestLevel(boundary.level)) + Math.max(0, highestLevel(boundary.incoming))
+      : -Infinity,
+    active: until < Infinity ? `t <= ${parameters.add(`${name}.until`, until)}` : undefined,
+  };
+}
+
 /** The indices along its side that an entry covers, of those not yet taken. */
 function stretchOf(grid: StructuredGrid, { name, side, boundary }: Entry, taken: Set<number>, check: Checks): number[] {
   const along = side < 2 ? grid.y : grid.x;
@@ -131,28 +190,6 @@ function stretchOf(grid: StructuredGrid, { name, side, boundary }: Entry, taken:
   return stretch;
 }
 
-/** The terms for the values that a boundary gives, with its ramp, and the time at which they end. */
-export function outerTerms(
-  name: string,
-  boundary: Boundary,
-  parameters: Parameters,
-  reach: Omit<Reach, "until">,
-  check: Checks,
-): { values: Segment["values"]; until: number } {
-  const until = boundary.until === undefined ? Infinity : check.number(`${name}.until`, boundary.until, { min: 0 });
-  const outer = new OuterValues(parameters, { ...reach, until }, check);
-  const ramp = check.number(`${name}.ramp`, boundary.ramp ?? 0, { min: 0 });
-  const rising = (time: number): number => Math.sin(Math.PI / 2 * Math.min(1, time / ramp)) ** 2;
-  const share = ramp > 0 ? parameters.add(`${name}.ramp`, new TimeFunction(rising)) : "1";
-  const values = Object.fromEntries(OUTER_VALUES.flatMap((key) => {
-    const value = boundary[key];
-    return value === undefined
-      ? []
-      : [[key, `(${key === "tracer" ? 1 : share} * ${outer.term(`${name}.${key}`, value, UNITS[key])})`]];
-  }));
-  return { values, until };
-}
-
 function segmentOf(
   { name, side, boundary }: Entry,
   stretch: ReadonlySet<number>,
@@ -162,12 +199,7 @@ function segmentOf(
 ): Segment {
   const { grid } = parameters;
   const [axis, outward, width, mask] = [side >> 1, side & 1 ? 1 : -1, grid.x.length, waterMask(grid)];
-  const order = check.number(`${name}.order`, boundary.order ?? 2, { min: 1, max: 2, integer: true });
-  const kind = boundary.kind === "absorbing" && order === 1 ? "radiation" : boundary.kind;
-  const zoned = kind === "sponge" || kind === "relaxation";
-  const depth = zoned
-    ? check.number(`${name}.cells`, boundary.cells ?? (kind === "sponge" ? 20 : 10), { min: 1, integer: true })
-    : 1;
+  const { kind, zoned, cells: depth } = zoneOf(name, boundary, check);
   if (depth > grid.size[axis]) {
     throw check.range(`${name} is ${depth} cells wide, but the grid only ${grid.size[axis]}; set its cells lower`);
   }
@@ -186,7 +218,7 @@ function segmentOf(
 
   const [[west, south = 0], [stepX, stepY = Infinity]] = [grid.origin, grid.spacing];
   const line = grid.origin[axis] + (outward < 0 ? 0 : grid.extent[axis]);
-  const { values, until } = outerTerms(name, boundary, parameters, {
+  const outer = outerTerms(name, boundary, parameters, {
     position: water.curved?.position.bind(water.curved),
     pointFor(x: number, y: number): [number, number] | undefined {
       if (Math.abs((axis === 0 ? x : y) - line) > depth * (axis === 0 ? stepX : stepY)) return undefined;
@@ -194,26 +226,16 @@ function segmentOf(
       return distance(cell) >= depth ? undefined : zoned ? [x, y] : axis === 0 ? [line, y] : [x, line];
     },
   }, check);
-
-  const rate = boundary.rate === undefined ? undefined : check.number(`${name}.rate`, boundary.rate, { above: 0 });
+  const rateAt = dampingOf(name, boundary, depth, check);
   const dampingAt = (cell: number): number => {
     if (distance(cell) >= depth) return 0;
-    const crossing = Math.sqrt(water.gravity * water.depthAt(cell)) /
-      cellWidth(grid, axis, grid.y[Math.floor(cell / width)]);
-    return kind === "sponge"
-      ? (rate ?? crossing * Math.min(1, 8 / depth)) * spongeWeight(distance(cell), depth)
-      : (rate ?? crossing * 0.7) * relaxationWeight(distance(cell), depth);
+    const width = cellWidth(grid, axis, grid.y[Math.floor(cell / grid.x.length)]);
+    return rateAt(distance(cell), Math.sqrt(water.gravity * water.depthAt(cell)) / width);
   };
   return {
-    ...{ name, kind, axis, outward, cells, values },
-    floods: values.discharge
-      ? Infinity
-      : values.level || values.incoming
-      ? Math.max(0, highestLevel(boundary.level)) + Math.max(0, highestLevel(boundary.incoming))
-      : -Infinity,
+    ...{ name, kind, axis, outward, cells, ...outer },
     mark: parameters.cells(name, (cell) => Number(distance(cell) === 0), true),
     width: water.curved && parameters.cells(`${name} faces`, (cell) => water.curved!.faceLength(cell, axis, outward)),
-    active: until < Infinity ? `t <= ${parameters.add(`${name}.until`, until)}` : undefined,
     damping: zoned ? parameters.cells(`${name}.rate`, dampingAt) : undefined,
   };
 }

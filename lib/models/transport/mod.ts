@@ -1,16 +1,17 @@
-import { Forcing, type StructuredGrid } from "../../grids/mod.ts";
+import { Forcing, type StructuredGrid, TriangleMesh } from "../../grids/mod.ts";
 import type { Model } from "../../solvers/mod.ts";
 import { Checks, type Description, formatQuantity, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import type { Input } from "../readers.ts";
 import { checkedMethod, METHODS } from "./methods.ts";
 import { flowDiverges, requireOneSign, warnOfPeclet } from "./numbers.ts";
+import { type MeshTransportOptions, transportOnMesh } from "./on_mesh.ts";
 import { OPTION_NAMES, type TransportOptions } from "./options.ts";
 import { checkedProblem, type Problem } from "./problem.ts";
 import { spectralTransport } from "./spectral.ts";
 import { stencilTransport } from "./stencil_model.ts";
 
-export type { TransportOptions };
+export type { MeshTransportOptions, TransportOptions };
 
 function describeProblem({ velocity, diffusivity, sides, reaction }: Problem, method: string): Description {
   const told = (input: Input, units: string): string =>
@@ -45,8 +46,17 @@ function describeProblem({ velocity, diffusivity, sides, reaction }: Problem, me
  * assert(diagnostics.min >= 0 && diagnostics.totalVariation < 2 + 1e-12);
  * ```
  */
-export function transport(grid: StructuredGrid, options: TransportOptions): Model {
+export function transport(grid: StructuredGrid, options: TransportOptions): Model;
+/** The same on a triangle mesh, with its boundaries by tag. See docs/meshes.md. */
+export function transport(mesh: TriangleMesh, options: MeshTransportOptions): Model;
+export function transport(domain: StructuredGrid | TriangleMesh, options: object): Model {
   const check = new Checks("build transport model");
+  return domain instanceof TriangleMesh
+    ? transportOnMesh(domain, options as MeshTransportOptions, check)
+    : transportOnGrid(domain, options as TransportOptions, check);
+}
+
+function transportOnGrid(grid: StructuredGrid, options: TransportOptions, check: Checks): Model {
   checkedGrid(check, grid);
   check.options(options, OPTION_NAMES);
   const { name, settings } = checkedMethod(options.method, check);

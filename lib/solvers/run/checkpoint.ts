@@ -7,7 +7,8 @@ import {
   type FieldOptions,
   MeshField,
   type MeshFieldOptions,
-  type TriangleMesh,
+  TriangleMesh,
+  type TriangleMeshOptions,
   valuesOf,
 } from "../../grids/mod.ts";
 import { type InputFile, readArchive, writeArchive } from "../../io/mod.ts";
@@ -18,7 +19,11 @@ import type { Continuation } from "./continuation.ts";
 import type { Snapshot } from "./result.ts";
 
 type StoredField = FieldOptions | Field3DOptions | MeshFieldOptions;
-type StoredSnapshot = Omit<Snapshot, "fields"> & { fields: Record<string, StoredField> };
+type StoredSnapshot = Omit<Snapshot, "fields"> & {
+  fields: Record<string, StoredField>;
+  /** The mesh of its fields, where that is not the model's own. Tags are not kept. */
+  mesh?: TriangleMeshOptions;
+};
 
 /** The content of a file. */
 export interface Checkpoint extends Omit<Continuation, "scheme" | "records"> {
@@ -36,15 +41,28 @@ function storeField(field: AnyField): StoredField {
   return { ...label, x: Float64Array.from(x), y: Float64Array.from(y), geographic, period, ...levels };
 }
 
-function restoreField(model: Model, stored: StoredField): AnyField {
-  if ("location" in stored) return new MeshField(model.domain as TriangleMesh, stored);
+function restoreField(mesh: TriangleMesh, stored: StoredField): AnyField {
+  if ("location" in stored) return new MeshField(mesh, stored);
   const period = stored.period?.map((length) => length ?? undefined);
   return "z" in stored ? new Field3D({ ...stored, period }) : new Field({ ...stored, period });
 }
 
+function storeSnapshot(model: Model, snapshot: Snapshot): StoredSnapshot {
+  const stored = { ...snapshot, fields: mapValues(snapshot.fields, storeField) };
+  const [first]: AnyField[] = Object.values(snapshot.fields);
+  if (!(first instanceof MeshField) || first.mesh === model.domain) return stored;
+  const { x, y, triangles, geographic } = first.mesh;
+  return { ...stored, mesh: { x, y, triangles: Float64Array.from(triangles), geographic } };
+}
+
+function restoreSnapshot(model: Model, { mesh, ...stored }: StoredSnapshot): Snapshot {
+  const own = mesh ? new TriangleMesh(mesh) : model.domain as TriangleMesh;
+  return { ...stored, fields: mapValues(stored.fields, (field) => restoreField(own, field) as Field) };
+}
+
 /** Saves a continuation whole, or else leaves the file as it was. */
 export function writeCheckpoint(path: string, model: Model, { scheme: _, records, ...rest }: Continuation): void {
-  const snapshots = records.snapshots.map((one) => ({ ...one, fields: mapValues(one.fields, storeField) }));
+  const snapshots = records.snapshots.map((one) => storeSnapshot(model, one));
   const identity = model.identity(rest.time);
   writeArchive(path, { version: VERSION, identity, ...rest, records: { ...records, snapshots } } satisfies Checkpoint);
 }
@@ -59,10 +77,7 @@ export function restoreContinuation(
   model: Model,
   { version: _, identity: __, records, ...rest }: Checkpoint,
 ): Continuation {
-  const snapshots = records.snapshots.map((one) => ({
-    ...one,
-    fields: mapValues(one.fields, (field) => restoreField(model, field) as Field),
-  }));
+  const snapshots = records.snapshots.map((one) => restoreSnapshot(model, one));
   return { ...rest, scheme: restoreScheme(rest.storedScheme), records: { ...records, snapshots } };
 }
 

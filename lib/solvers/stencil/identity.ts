@@ -28,7 +28,10 @@ function byName<T extends { name: string }>(
 }
 
 /** Inputs that change are sampled up to `time` only, so that a record may be extended between two legs of a run. */
-function changing({ signals, forcings }: System, time: number): Map<string, string> {
+export function changing(
+  { signals, forcings }: { signals: System["signals"]; forcings: readonly Omit<System["forcings"][number], "place">[] },
+  time: number,
+): Map<string, string> {
   const times = ([first, last]: readonly [number, number], shares: readonly number[]): number[] =>
     shares.map((share) => Math.min(Math.max(share * time, first), last));
   const orMissing = <T>(read: () => T): T | number => {

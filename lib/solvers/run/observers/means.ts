@@ -1,6 +1,6 @@
 import { type Field, valuesOf, withValues } from "../../../grids/mod.ts";
 import { type Checks, mapValues } from "../../../support/mod.ts";
-import { checkedFieldNames, type Model } from "../../model.ts";
+import { checkedFieldNames, type Model, observeOnDomain } from "../../model.ts";
 import type { Carried } from "../continuation.ts";
 import type { Reports } from "../result.ts";
 import type { Observer, Watched } from "./observer.ts";
@@ -57,7 +57,7 @@ export class Means implements Observer {
 
   #observe(): Readonly<Record<string, Field>> {
     const { simulation, clock } = this.run;
-    return this.#points = simulation.observe(clock.time, clock.dt, this.options.fields, false).fields;
+    return this.#points = observeOnDomain(simulation, clock.time, clock.dt, this.options.fields, false).fields;
   }
 
   #sample(): void {

@@ -13,7 +13,7 @@ import {
   type RecordFormat,
 } from "../../../io/mod.ts";
 import { type Checks, digest, isPlainObject } from "../../../support/mod.ts";
-import { checkedFieldNames, type Model, type Observation } from "../../model.ts";
+import { checkedFieldNames, type Model, type Observation, observeOnDomain } from "../../model.ts";
 import type { Carried } from "../continuation.ts";
 import type { Means } from "./means.ts";
 import type { Observer, Watched } from "./observer.ts";
@@ -160,7 +160,7 @@ export function fieldOutput(run: Watched, output: OutputSettings, means: Means |
   if (model.domain) dataset.addDomain(model.domain);
   // Reading a field gathers it, which only the rank that writes has use for.
   const wanted = ({ fields }: Observation): [string, Field][] => run.writes ? Object.entries(fields) : [];
-  for (const [name, field] of wanted(simulation.observe(clock.time, clock.dt, fields, false))) {
+  for (const [name, field] of wanted(observeOnDomain(simulation, clock.time, clock.dt, fields, false))) {
     dataset.addField(name, field, type, { standard_name: standardName(model, name, field) });
   }
   for (const [name, field] of Object.entries(means?.fields ?? {})) {
@@ -172,7 +172,7 @@ export function fieldOutput(run: Watched, output: OutputSettings, means: Means |
   addGauges(dataset, run);
   const readers = gaugeReaders(run);
   const entry = (): ArrayLike<number>[] => {
-    const now = simulation.observe(clock.time, clock.dt, fields);
+    const now = observeOnDomain(simulation, clock.time, clock.dt, fields);
     const maps = [...wanted(now).map(([, field]) => field), ...Object.values(means?.fields ?? {})].map(valuesOf);
     const numbers = [...diagnostics.map(([name]) => now.diagnostics[name]), ...readers.map((read) => read())];
     return [[tidy(clock.time)], [clock.step], ...maps, ...numbers.map((value) => [value])];
