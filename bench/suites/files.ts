@@ -23,18 +23,20 @@ async function measured(folder: string, script: string): Promise<number[]> {
 }
 
 /**
- * Seconds, the sum of the values, and the bytes by which the first read raised the peak of memory. The time is the best
- * of the reads that begin within a second, as is the peer's, so that loading a library does not count.
+ * The seconds of a first read, the sum of the values, the bytes by which it raised the peak of memory, and the least
+ * seconds of the reads that begin within a second. The peer is timed in that last way, which leaves out loading a library.
  */
 function read(folder: string, name: string, options = {}): Promise<number[]> {
   return measured(
     folder,
-    `const [first, before, figures] = [performance.now(), ${PEAK_MEMORY}, [Infinity]];
+    `const [first, before, figures] = [performance.now(), ${PEAK_MEMORY}, []];
     for (let began = first; began < first + 1000; began = performance.now()) {
       const field = await seiche.readGrid(${JSON.stringify(`${folder}/${name}`)}, ${JSON.stringify(options)});
-      figures[0] = Math.min(figures[0], (performance.now() - began) / 1000);
+      const seconds = (performance.now() - began) / 1000;
+      figures[0] ??= seconds;
       figures[1] ??= field.values.data.reduce((a, b) => a + b);
       figures[2] ??= ${PEAK_MEMORY} - before;
+      figures[3] = Math.min(figures[3] ?? seconds, seconds);
     }`,
   );
 }
@@ -50,7 +52,7 @@ async function* reading(folder: string): AsyncGenerator<Figure> {
     yield { name: "  time over that for a quarter", value: large[0] / small[0], units: "times", atMost: 5 };
     yield { name: "  memory", value: large[2] / LARGE ** 2, units: "bytes a point" };
     yield { name: "  memory over that for a quarter", value: large[2] / small[2], units: "times", atMost: 5 };
-    yield speedUp(`  speed at ${SMALL}² over ${peer}`, small[0], theirs, "s");
+    yield speedUp(`  speed at ${SMALL}² over ${peer}`, small[3], theirs, "s");
   }
   await capture(python, [PEER, "globe", `${folder}/globe`]);
   const [seconds, sum, memory] = await read(folder, "globe", { crop: { x: [25, 30], y: [73, 78] } });

@@ -33,17 +33,22 @@ export async function assertResumes(folder: string): Promise<void> {
   assertEquals([...Deno.readDirSync(folder)].map(({ name }) => name).sort(), ["fields.nc", "gauges.csv", "run.ckpt"]);
 }
 
-/** Starts the script again and again, kills it at a seeded moment after its first write, and returns the steps saved. */
+/**
+ * Starts the script again and again, kills it at a seeded moment after its first checkpoint, and returns the steps
+ * saved. Every other time it waits for a second checkpoint, so that the run advances however busy the machine is.
+ */
 export async function killRepeatedly(folder: string, times: number, seed: number): Promise<number[]> {
   const [next, saved] = [random(seed), [] as number[]];
   const stamp = () => existsSync(`${folder}/run.ckpt`) ? Deno.statSync(`${folder}/run.ckpt`).mtime!.getTime() : 0;
   const pause = (time: number) => new Promise((resolve) => setTimeout(resolve, time));
   while (saved.length < times) {
-    const before = stamp();
+    let before = stamp();
     const child = new Deno.Command(Deno.execPath(), { args: script(folder), stdout: "piped", stderr: "piped" }).spawn();
     let ended = false;
     const output = child.output().finally(() => ended = true);
-    while (stamp() === before && !ended) await pause(2);
+    for (let writes = 0; writes <= saved.length % 2; writes++, before = stamp()) {
+      while (stamp() === before && !ended) await pause(2);
+    }
     await pause(120 * next());
     if (!ended) child.kill("SIGKILL");
     const { signal, stdout, stderr } = await output;
