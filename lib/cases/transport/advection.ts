@@ -27,7 +27,7 @@ const MARGIN = 3;
  * import { cases, run } from "../../../mod.ts";
  *
  * const { fields } = await run(cases.rotatingDisk(), { until: 2 * Math.PI });
- * assertAlmostEquals(fields.cx.at(0, 0.525), 2 ** -(1 / 64), 0.005);
+ * assertAlmostEquals(fields.cx.at(0, 0.525), 0.5 ** (1 / 64), 0.005);
  * ```
  */
 export function rotatingDisk(options: AdvectionCaseOptions = {}): Model {
@@ -81,13 +81,13 @@ export function stokesFlow(options: AdvectionCaseOptions = {}): Model {
  * A square patch goes round between circles of radius 5 and 10 m, in a potential vortex, on cut cells. The grid has
  * `size` intervals over 20 m (default 80), and the diffusivity is 0.01 m²/s unless given. See Sukhinov et al. (2022).
  *
- * @example
+ * @example The peak after 20 s
  * ```ts
  * import { assertAlmostEquals } from "@std/assert";
  * import { cases, run } from "../../../mod.ts";
  *
- * const { budgets: { mass } } = await run(cases.annulusPatch(), { until: 5 });
- * assertAlmostEquals(mass.values[1] / mass.values[0], 1, 0.01);
+ * const { diagnostics } = await run(cases.annulusPatch(), { until: 20 });
+ * assertAlmostEquals(diagnostics.max, 0.149, 0.002);
  * ```
  */
 export function annulusPatch(options: AdvectionCaseOptions & { diffusivity?: number } = {}): Model {

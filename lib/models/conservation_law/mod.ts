@@ -20,7 +20,7 @@ import { requireOwnStep } from "../own_step.ts";
 import { rangeOf, readerOf } from "../readers.ts";
 import type { TransportOptions } from "../transport/options.ts";
 import { checkedSides, extremesOf } from "../transport/problem.ts";
-import { type Limiter, LIMITERS } from "../transport/slopes.ts";
+import { LIMITERS } from "../transport/slopes.ts";
 import { requireFreeNames, sideLabels, sideParameters, tracerBudgets } from "../transport/vocabulary.ts";
 import { type Law, LAW_METHODS, lawEquations, type LawMethod } from "./equations.ts";
 import { FluxFunction } from "./flux.ts";
@@ -36,7 +36,7 @@ export interface ConservationLawOptions {
   /** Default `"muscl"`. `"all-shock"` and `"nonconservative"` give wrong answers, and are there to show it. */
   method?: LawMethod;
   /** The limiter of `"muscl"`. Default `"mc"`. */
-  limiter?: Limiter;
+  limiter?: "minmod" | "mc" | "superbee" | "van-leer";
   /** A diffusivity, m²/s. Default 0. */
   viscosity?: number;
   /** The sides that are not periodic. Beyond an `"open"` one, the default, `u` is as in the last cell. */

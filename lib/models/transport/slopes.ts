@@ -2,11 +2,8 @@
 
 const limited = (size: string): string => `far * near > 0 ? (near > 0 ? 1 : -1) * ${size} : 0`;
 
-/** The name of a limiter that treats both jumps alike. */
-export type Limiter = "minmod" | "mc" | "superbee" | "van-leer";
-
 /** The limiters, which make no new extremes. See Sweby (1984) and Koren (1993). */
-export const LIMITERS: Readonly<Record<Limiter | "koren", string>> = {
+export const LIMITERS: Readonly<Record<"minmod" | "mc" | "superbee" | "van-leer" | "koren", string>> = {
   "minmod": limited("min(abs(far), abs(near))"),
   "mc": limited("min(2 * min(abs(far), abs(near)), abs(far + near) / 2)"),
   "superbee": limited("min(2 * min(abs(far), abs(near)), max(abs(far), abs(near)))"),
