@@ -14,10 +14,18 @@ const godunov: RiemannFlux = ({ X }, turns) => {
 };
 
 /** The name of a method for conservation laws. */
-export type LawMethod = "muscl" | "godunov" | "lax-friedrichs" | "centred" | "all-shock" | "nonconservative";
+export type ConservationLawMethod =
+  | "muscl"
+  | "godunov"
+  | "lax-friedrichs"
+  | "centred"
+  | "all-shock"
+  | "nonconservative";
 
 /** Each method's flux, its default scheme, and the share of Euler's limit up to which it makes no new extremes. */
-export const LAW_METHODS: Readonly<Record<LawMethod, { flux: RiemannFlux; scheme: string; boundedShare?: number }>> = {
+export const LAW_METHODS: Readonly<
+  Record<ConservationLawMethod, { flux: RiemannFlux; scheme: string; boundedShare?: number }>
+> = {
   "muscl": { flux: godunov, scheme: "RK2", boundedShare: 1 / 2 },
   "godunov": { flux: godunov, scheme: "Euler" },
   "lax-friedrichs": {
@@ -36,7 +44,7 @@ export const LAW_METHODS: Readonly<Record<LawMethod, { flux: RiemannFlux; scheme
 /** What the equations are written from. */
 export interface Law {
   readonly grid: StructuredGrid;
-  readonly method: LawMethod;
+  readonly method: ConservationLawMethod;
   /** The slope of a MUSCL cell, from the jumps `far` and `near`. */
   readonly limiter: string;
   /** For each axis, the flux as text and the names of its turning points. */

@@ -22,7 +22,7 @@ import type { TransportOptions } from "../transport/options.ts";
 import { checkedSides, extremesOf } from "../transport/problem.ts";
 import { LIMITERS } from "../transport/slopes.ts";
 import { requireFreeNames, sideLabels, sideParameters, tracerBudgets } from "../transport/vocabulary.ts";
-import { type Law, LAW_METHODS, lawEquations, type LawMethod } from "./equations.ts";
+import { type ConservationLawMethod, type Law, LAW_METHODS, lawEquations } from "./equations.ts";
 import { FluxFunction } from "./flux.ts";
 
 /** Options of {@linkcode conservationLaw}. */
@@ -34,7 +34,7 @@ export interface ConservationLawOptions {
   /** The first state. Default: zero. */
   initial?: { u?: Quantity };
   /** Default `"muscl"`. `"all-shock"` and `"nonconservative"` give wrong answers, and are there to show it. */
-  method?: LawMethod;
+  method?: ConservationLawMethod;
   /** The limiter of `"muscl"`. Default `"mc"`. */
   limiter?: "minmod" | "mc" | "superbee" | "van-leer";
   /** A diffusivity, m²/s. Default 0. */
@@ -122,7 +122,7 @@ export function conservationLaw(grid: StructuredGrid, options: ConservationLawOp
   const check = new Checks("build conservation law");
   checkedGrid(check, grid);
   check.options(options, ["flux", "parameters", "initial", "method", "limiter", "viscosity", "boundaries", "units"]);
-  const method = check.choice("method", options.method ?? "muscl", Object.keys(LAW_METHODS) as LawMethod[]);
+  const method = check.choice("method", options.method ?? "muscl", Object.keys(LAW_METHODS) as ConservationLawMethod[]);
   const limiter = check.choice("limiter", options.limiter ?? "mc", ["minmod", "mc", "superbee", "van-leer"]);
   if (options.limiter !== undefined && method !== "muscl") {
     throw check.range(`"${method}" has no limiter; leave it out, or use "muscl"`);

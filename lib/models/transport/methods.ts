@@ -4,7 +4,7 @@ import { type Checks, isPlainObject, show } from "../../support/mod.ts";
 import { blendedLeapfrog } from "./blended_leapfrog.ts";
 import { byFaceValues, centred, dufortFrankel, filteredEuler, type Flux, stelling, upstream } from "./face_values.ts";
 import { bySweeps, laxFriedrichsFlux, mpdata, semiLagrangian, tracedFlux } from "./one_step.ts";
-import type { MethodName, MethodSettings, TransportOptions } from "./options.ts";
+import type { TransportMethod, TransportMethodSettings, TransportOptions } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { LIMITERS } from "./slopes.ts";
 import type { Stencil } from "./stencil.ts";
@@ -23,9 +23,9 @@ export interface Method {
   /** Whether it needs whole cells, and so takes no `shape`. */
   readonly wholeCells?: boolean;
   readonly linesOnly?: boolean;
-  readonly settings?: readonly (keyof MethodSettings)[];
+  readonly settings?: readonly (keyof TransportMethodSettings)[];
   /** Its equations. The spectral method has none. */
-  readonly write?: (problem: Problem, settings: MethodSettings) => Stencil;
+  readonly write?: (problem: Problem, settings: TransportMethodSettings) => Stencil;
 }
 
 const withScheme = (order: number, flux: Flux, name: string, claims: Partial<Method> = {}): Method => (
@@ -39,7 +39,7 @@ const leaping = (order: number, write: Method["write"], claims: Partial<Method> 
 );
 
 /** Every method, by name. */
-export const METHODS: Readonly<Record<MethodName, Method>> = {
+export const METHODS: Readonly<Record<TransportMethod, Method>> = {
   "upwind": withScheme(1, upstream("0"), "Euler", { positive: true }),
   "upwind2": withScheme(2, upstream("far"), "SSPRK3"),
   "upwind3": withScheme(3, upstream("(far + 2 * near) / 3"), "SSPRK3"),
@@ -97,16 +97,16 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
 export function checkedMethod(
   given: TransportOptions["method"] = "mc",
   check: Checks,
-): { name: MethodName; settings: MethodSettings } {
-  const asked = isPlainObject(given) ? given as Exclude<typeof given, string> : { name: given as MethodName };
+): { name: TransportMethod; settings: TransportMethodSettings } {
+  const asked = isPlainObject(given) ? given as Exclude<typeof given, string> : { name: given as TransportMethod };
   const name = check.choice(
     asked === given ? "method.name" : "method",
     asked.name,
-    Object.keys(METHODS) as MethodName[],
+    Object.keys(METHODS) as TransportMethod[],
   );
   check.options(asked, ["name", ...METHODS[name].settings ?? []], `method "${name}"`);
   const { passes = 1, scale = 1, theta = 0.5, tau = 2 / 3, degree = 3, printed = false } = asked as Partial<
-    MethodSettings
+    TransportMethodSettings
   >;
   if (![1, 3, 5, 7].includes(degree)) throw check.range(`method.degree must be 1, 3, 5 or 7, got ${show(degree)}`);
   return {

@@ -9,7 +9,7 @@ import { Checks } from "../../support/mod.ts";
 import { OWN_STEP } from "../own_step.ts";
 import { type Axis, perAxis, sum } from "./axes.ts";
 import { courantRates } from "./numbers.ts";
-import type { MethodSettings } from "./options.ts";
+import type { TransportMethodSettings } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import type { Stencil } from "./stencil.ts";
 import { calmedAtShores, hasRest } from "./vocabulary.ts";
@@ -91,7 +91,7 @@ function antidiffusiveFlow(axis: Axis, cross: Axis | undefined, k: number): stri
 }
 
 /** Smolarkiewicz's (1984) MPDATA or, as printed, the form of Røed (2016) with the antidiffusive flow at the centres. */
-export function mpdata(problem: Problem, { passes, scale, printed }: MethodSettings): Stencil {
+export function mpdata(problem: Problem, { passes, scale, printed }: TransportMethodSettings): Stencil {
   const { moving, check, grid } = problem;
   if (printed && (grid.dimensions > 1 || passes > 1)) {
     throw check.range('"mpdata" as printed has one pass, on a line; leave printed out');
@@ -140,7 +140,7 @@ function interpolation({ X, velocity, spacing, shift }: Axis, degree: number, re
 }
 
 /** Interpolation at the departure points, and then all the rest. */
-export function semiLagrangian(problem: Problem, { degree }: MethodSettings): Stencil {
+export function semiLagrangian(problem: Problem, { degree }: TransportMethodSettings): Stencil {
   const still = wholeStep({ ...problem, moving: [] }, "");
   const written = (dt: number): Stencil => {
     const reach = Math.floor(dt * courantRates(problem, 0).fastest) + 1;

@@ -2,7 +2,7 @@ import type { Field, Shape, VaryingQuantity } from "../../grids/mod.ts";
 import type { Velocity } from "../readers.ts";
 
 /** The name of a transport method. See docs/transport.md. */
-export type MethodName =
+export type TransportMethod =
   | "upwind"
   | "upwind2"
   | "upwind3"
@@ -35,7 +35,7 @@ export type MethodName =
   | "blended-leapfrog";
 
 /** The settings that some methods have. */
-export interface MethodSettings {
+export interface TransportMethodSettings {
   /** `"mpdata"`: the number of corrective passes. Default 1. */
   passes: number;
   /** `"mpdata"`: a factor on the antidiffusive velocity. Default 1; any other costs an order. */
@@ -66,7 +66,7 @@ export interface TransportOptions {
   /** The first state. As a function of position and time it also gives a multi-level method its first levels. */
   initial?: { c?: number | Field | ((x: number, y: number, t: number) => number) };
   /** The method, by name or as `{ name, …settings }`. Default `"mc"`. See docs/transport.md. */
-  method?: MethodName | ({ name: MethodName } & Partial<MethodSettings>);
+  method?: TransportMethod | ({ name: TransportMethod } & Partial<TransportMethodSettings>);
   /** Whether the flow term is ∇·(u c), which keeps the mass, or u·∇c, which keeps values. Default `"flux"`. */
   form?: "flux" | "advective";
   /** What is added each second. Default 0. */
