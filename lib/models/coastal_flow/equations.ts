@@ -128,7 +128,7 @@ function stresses({ plane }: Form): string {
 }
 
 /** The states on the two sides of each face, cut down to the water that stands above the higher bed, and their fluxes. */
-function faces({ index, X, low, high, u, v }: Axis, { openings }: Form): string {
+function faces({ index, X, low, high, v }: Axis, { openings }: Form): string {
   const open = openings.some(({ axis }) => axis === index);
   const states = `hL${X}, uL${X}, hR${X}, uR${X}`;
   const along = (side: string): string =>
