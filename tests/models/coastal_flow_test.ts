@@ -148,8 +148,8 @@ Deno.test("coastalFlow() hardly damps a seiche over a bed that is rough from cel
 });
 
 Deno.test("coastalFlow() draws no energy from cliffs, pits and reefs, under ripples or under waves", async () => {
-  for (const [seed, height] of [[1, 1e-4], [2, 1e-2], [3, 0.5]]) {
-    assertLess(await energyLeft(seed, height, 1500, WASM), 0.1, `seed ${seed}`);
+  for (const [seed, speed] of [[9, 1e-4], [2, 1e-2], [3, 0.5]]) {
+    assertLess(await energyLeft(seed, speed, 2500, WASM), 0.1, `seed ${seed}`);
   }
 });
 

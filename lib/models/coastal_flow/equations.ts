@@ -55,8 +55,8 @@ export const CELLS = `
  * Half the slope of each quantity. Along an open side it is taken from the two faces further in, and at a wall the
  * level slopes as the wind and the Earth's rotation hold it. Where the level varies by more than the depth, a steeper
  * slope than minmod's would dam thin water behind its own reconstruction. Beside a bank the level has no slope, as at
- * a wall: one drawn to the top of the bank would feed a seiche. Over a rough bed, below a Froude number of 0.2, the
- * flow is sloped in place of the velocity, since it alone stays smooth there; the tip of a beach is left out.
+ * a wall: one drawn to the top of the bank would feed a seiche. Over a rough or steep bed, below a Froude number of
+ * 0.2, the flow is sloped in place of the velocity, which would feed eddies there; the tip of a beach is left out.
  */
 function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form): string {
   const further = openings.filter(({ axis }) => axis === index).map(({ kind, mark, outward }) => {
@@ -66,6 +66,7 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
     const jump = kind === "gradient" || kind === "orlanski" ? 0 : `${deep} ? ${shift(`step${X}(a)`, 2 * toward)} : 0`;
     return `${inner}(${mark}) == 1 && !inner${X} ? (${jump}) : `;
   }).join("");
+  const [before, beyond] = [shift("bed", -1), shift("bed", 1)];
   return `
   hasL${X} = ${low}(wet) == 1
   hasR${X} = ${high}(wet) == 1
@@ -82,8 +83,9 @@ function slopes({ index, X, low, high, u, v, shift }: Axis, { openings }: Form):
   besideBank${X} = h > max(abs(freeSlope${X}), 10 * max(min(abs(freeSlope${X}), abs(depthSlope${X})), thinnest${X}))
   levelSlope${X} = uneven == 1 && besideBank${X} ? 0 : freeSlope${X}
   flowSlope${X} = limited${X}(across${X}(h${u}, step${X}(h${u})))
-  byFlow${X} = uneven == 1 && 100 * abs(${shift("bed", -1)} - 2 * bed + ${shift("bed", 1)}) > h &&
-    25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
+  roughOrSteep${X} = max(100 * abs(${before} - 2 * bed + ${beyond}), 2 * abs(${beyond} - ${before})) > h
+  slow${X} = 25 * (abs(h${u}) + abs(flowSlope${X})) ** 2 < g * h * h * h
+  byFlow${X} = uneven == 1 && roughOrSteep${X} && slow${X} && (2 * abs(depthSlope${X}) < h || thinnest${X} > dryDepth)
   ${u}Slope${X} = byFlow${X} ? (flowSlope${X} - ${u} * depthSlope${X}) * perDepth : limited${X}(across${X}(${u}, step${X}(${u})))
   speedAt${X}(side) = byFlow${X} ? (h * ${u}Half + side * flowSlope${X}) / max(h + side * depthSlope${X}, h / 2)
     : ${u}Half + side * ${u}Slope${X}

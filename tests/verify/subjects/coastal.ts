@@ -67,7 +67,7 @@ async function* noise() {
       const { snapshots, budgets } = await run(model, {
         until: 20 * pace / G,
         snapshots: { every: pace / G },
-        ...SMALL,
+        threads: 1,
       });
       for (const { fields } of snapshots) {
         faults += fields.depth.values.data.filter((depth, cell) =>
@@ -80,7 +80,9 @@ async function* noise() {
     yield atMost(`40 random beds and states, ${flux}: drift in volume`, "exact", drift, 1e-14);
   }
   let most = 0;
-  for (let seed = 1; seed <= 20; seed++) most = Math.max(most, await energyLeft(seed, 10 ** -(seed % 5), 4000, SMALL));
+  for (let seed = 1; seed <= 20; seed++) {
+    most = Math.max(most, await energyLeft(seed, 10 ** -(seed % 5), 4000, { threads: 1 }));
+  }
   yield atMost("20 random currents among cliffs and reefs: share of kinetic energy left", "exact", most, 0.1);
 }
 
