@@ -146,7 +146,7 @@ Deno.test("readGrid() interpolates scattered points exactly on a plane, and to s
       ...Array.from({ length: count }, () => [1000 * next(), 1000 * next()]),
     ];
     const path = saved(points.map(([x, y]) => `${x} ${y} ${surface(x, y)}`).join("\n"));
-    const { values } = (await readGrid(path, { cellSize: 20, crop: { x: [200, 800], y: [200, 800] } })).map((z, x, y) =>
+    const { values } = (await readGrid(path, { spacing: 20, crop: { x: [200, 800], y: [200, 800] } })).map((z, x, y) =>
       z - surface(x, y)
     );
     return Math.hypot(...values.data);
@@ -157,7 +157,7 @@ Deno.test("readGrid() interpolates scattered points exactly on a plane, and to s
   const [field, warnings] = await withWarnings(() =>
     readGrid(saved("0 0 1\n900 10 2\n10 800 3\n300 200 4\n100 500 5\n"))
   );
-  assertStringIncludes(warnings[0], "cellSize");
+  assertStringIncludes(warnings[0], "spacing");
   assertEquals(field.values.data.at(-1), NaN);
 });
 

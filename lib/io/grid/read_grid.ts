@@ -20,10 +20,10 @@ export interface ReadGridOptions extends Placing, Selecting, TableOptions, Posit
   /** The NetCDF variable, or the band or column by its name or its number from 0. Default: the only one. */
   variable?: string | number;
   /** Scattered points: the spacing to interpolate them to. Default: their mean spacing. */
-  cellSize?: number;
+  spacing?: number;
 }
 
-const TEXT_ONLY = ["positions", "cellSize", "decimal"] as const;
+const TEXT_ONLY = ["positions", "spacing", "decimal"] as const;
 
 async function readRaster(file: InputFile, options: ReadGridOptions): Promise<Field | undefined> {
   const open = await netcdfOpener(file);
@@ -39,7 +39,7 @@ async function readRaster(file: InputFile, options: ReadGridOptions): Promise<Fi
   }
   const header = asciiGridHeader(file);
   if (!header) return undefined;
-  refuseOptions(file, options, ["variable", "cellSize", "positions"], "an ESRI grid");
+  refuseOptions(file, options, ["variable", "spacing", "positions"], "an ESRI grid");
   return readAsciiGrid(file, header, options);
 }
 

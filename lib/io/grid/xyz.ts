@@ -70,7 +70,7 @@ function placed(file: InputFile, points: Points, [across, along]: Lines[], windo
     if (!Number.isNaN(grid[at]) && grid[at] !== values[point]) {
       throw file.malformed(
         `the point (${x[point]}, ${y[point]}) is given twice, as ${grid[at]} and ${values[point]}; mend it, or pass ` +
-          "cellSize to interpolate between the points",
+          "spacing to interpolate between the points",
       );
     }
     grid[at] = values[point];
@@ -118,45 +118,45 @@ export function areGeographic(file: InputFile, { geographic, whole }: Points, ax
 }
 
 /** Axes that cover scattered points, with the cells that the user chose or else about as many as there are points. */
-function axesOver(file: InputFile, { x, y }: Points, cellSize: number | undefined): number[][] {
+function axesOver(file: InputFile, { x, y }: Points, spacing: number | undefined): number[][] {
   const ranges = [x, y].map((axis) => [axis.reduce((a, b) => Math.min(a, b)), axis.reduce((a, b) => Math.max(a, b))]);
   const usual = Number(
     Math.sqrt(ranges.reduce((area, [low, high]) => area * (high - low), 1) / x.length).toPrecision(2),
   );
-  const step = cellSize === undefined ? usual : file.check.number("cellSize", cellSize, { above: 0 });
-  if (cellSize === undefined) {
+  const step = spacing === undefined ? usual : file.check.number("spacing", spacing, { above: 0 });
+  if (spacing === undefined) {
     warn(
       `The ${x.length} points of ${JSON.stringify(file.path)} lie on no grid: interpolated to cells of ` +
-        `${formatNumber(step)}; pass cellSize to choose that, or use readMesh to keep the points`,
+        `${formatNumber(step)}; pass spacing to choose that, or use readMesh to keep the points`,
     );
   }
   return ranges.map(([low, high]) => {
     const count = Math.floor((high - low) / step + 1e-6) + 1;
-    file.requireAtMost(count, MOST_POINTS, "the number of cells along an axis", "pass a larger cellSize");
+    file.requireAtMost(count, MOST_POINTS, "the number of cells along an axis", "pass a larger spacing");
     return evenAxis(low, step, count);
   });
 }
 
 /**
- * The field that some points make. With `cellSize` they are interpolated even if they lie on a grid.
+ * The field that some points make. With `spacing` they are interpolated even if they lie on a grid.
  *
  * @param read Gives the points in and around a region, or all of them, which interpolation needs.
  */
 export function fieldOfPoints(
   file: InputFile,
   read: (crop: Region | undefined) => Points,
-  options: Placing & { cellSize?: number },
+  options: Placing & { spacing?: number },
 ): Field {
-  const { crop, cellSize } = options;
-  const near = read(cellSize === undefined ? crop : undefined);
+  const { crop, spacing } = options;
+  const near = read(spacing === undefined ? crop : undefined);
   // Points either side of the date line make a grid only once they are joined.
   const tried = near.geographic === false ? near.x : acrossSeam(near.x);
-  const found = cellSize === undefined ? gridOfPoints({ ...near, x: tried }) : undefined;
+  const found = spacing === undefined ? gridOfPoints({ ...near, x: tried }) : undefined;
   const stored = found || near.x.length === near.whole.count ? near : read(undefined);
   const geographic = areGeographic(file, stored, found?.map(({ axis }) => axis));
   const points = { ...stored, x: geographic ? acrossSeam(stored.x) : stored.x };
   const lines = found && !geographic && tried !== near.x ? gridOfPoints(points) : found;
-  const [x, y] = lines?.map(({ axis }) => axis) ?? axesOver(file, points, cellSize);
+  const [x, y] = lines?.map(({ axis }) => axis) ?? axesOver(file, points, spacing);
   const window = new Window(file, { x, y, name: points.name, units: points.units, geographic }, options);
   return lines ? placed(file, points, lines, window) : interpolated(file, points, [x, y], window);
 }
