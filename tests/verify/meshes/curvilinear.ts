@@ -143,19 +143,21 @@ export async function* balanceChecks(n = 32, backend = "auto") {
   );
 }
 
+/** Every term at work in a basin of 60 by 40 km. */
+export const FORCED = {
+  ...{ depth: (x) => 10 + x / 6e3, coriolis: 5e-4, drag: 2e-3, windStress: { x: 0.5, y: -0.3 }, viscosity: 300 },
+  ...{ airPressure: (x, y) => 1e5 + 500 * cos(PI * x / 6e4) * cos(PI * y / 4e4), initial: { eta: hump } },
+};
+
 export async function* agreementChecks(sizes = [32, 64], backend = "auto") {
-  const options = {
-    ...{ depth: (x) => 10 + x / 6e3, coriolis: 5e-4, drag: 2e-3, windStress: { x: 0.5, y: -0.3 }, viscosity: 300 },
-    ...{ airPressure: (x, y) => 1e5 + 500 * cos(PI * x / 6e4) * cos(PI * y / 4e4), initial: { eta: hump } },
-  };
   const gaps = [];
   for (const n of sizes) {
     const [grid, settings] = [skewBasin(n), { until: 3000, backend }];
     const plain = await run(
-      shallowWater(planeGrid({ size: [n, n], extent: [6e4, 4e4] }), { ...options, mixing: "laplacian" }),
+      shallowWater(planeGrid({ size: [n, n], extent: [6e4, 4e4] }), { ...FORCED, mixing: "laplacian" }),
       settings,
     );
-    const { fields } = await run(shallowWater(grid, options), settings);
+    const { fields } = await run(shallowWater(grid, FORCED), settings);
     gaps.push(overCells(planeCells(n), (x, y) => fields.eta.at(x, y) - plain.fields.eta.at(x, y)));
   }
   yield between(
