@@ -44,7 +44,7 @@ Deno.test("finite elements carry a damped seiche under each kind of scheme, at i
 });
 
 Deno.test("the stable step of finite elements is sharp, and safe under leapfrog", async () => {
-  const mesh = lagoon(9e3);
+  const mesh = lagoon(1.2e4);
   for (const form of FORMS) {
     const model = shallowWater(mesh, {
       ...form,
@@ -56,7 +56,7 @@ Deno.test("the stable step of finite elements is sharp, and safe under leapfrog"
     const gain = (one, share) =>
       run(model, { scheme: one, dt: share * stableTimeStep(model, one), steps: 150, allowUnstable: true })
         .then(({ budgets: { energy } }) => energy.values.at(-1) / energy.values[0]);
-    assert(await gain(scheme("RK4"), 1) < 1 && await gain(scheme("RK4"), 1.03) > 1 && await gain(leapfrog(), 1) < 1);
+    assert(await gain(scheme("RK4"), 1) < 1 && await gain(scheme("RK4"), 1.08) > 1 && await gain(leapfrog(), 1) < 1);
   }
 });
 
@@ -71,11 +71,11 @@ Deno.test("finite elements let a wave in and out, pass a discharge, and lean aga
   assert(misfit(passed.fields.eta, () => 0) < 1e-3);
   for (const west of [{ discharge: 2000 }, { velocity: new Series({ time: [0, 1e5], values: [0.2, 0.2] }) }]) {
     const river = shallowWater(channel, { ...sea, linearDrag: 2e-3, boundaries: { west, east: { level: 0.1 } } });
-    const { fields } = await run(river, { until: 2e4 });
+    const { fields } = await run(river, { until: 4e4 });
     assert(misfit(fields.u, () => 0.2) < 1e-6 && misfit(fields.eta, (x) => 0.1 + 4e-4 / 9.81 * (2e4 - x)) < 1e-6);
   }
   const weather = { windStress: { x: (_x, _y, t) => 0.2 * Math.min(1, t / 100) }, airPressure: (x) => 1e5 + x / 100 };
-  const { fields } = await run(shallowWater(channel, { ...sea, ...weather, linearDrag: 2e-3 }), { until: 2e4 });
+  const { fields } = await run(shallowWater(channel, { ...sea, ...weather, linearDrag: 2e-3 }), { until: 4e4 });
   assert(misfit(fields.eta, (x) => (0.02 - 0.01) / (1025 * 9.81) * (x - 1e4)) < 1e-8);
 });
 

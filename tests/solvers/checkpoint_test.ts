@@ -4,7 +4,7 @@ import { CATALOGUE } from "../../lib/schemes/mod.ts";
 import { difference, withWarnings } from "../_helpers.ts";
 import { fixture, freshPath, saved } from "../io/_files.ts";
 import { basin, everything } from "./_basin.ts";
-import { modelOf, stepFor } from "./_cases.ts";
+import { CASE_NAMES, modelOf, stepFor } from "./_cases.ts";
 
 const quick = { backend: "reference", threads: 1 };
 const recorded = {
@@ -31,7 +31,7 @@ Deno.test("run() resumes from a file bit for bit with every scheme, during its s
   }
 });
 
-for (const name of Object.keys(cases)) {
+for (const name of CASE_NAMES) {
   Deno.test(`run() resumes cases.${name} from a file bit for bit, unless it is a problem for solve()`, async () => {
     const [model] = await withWarnings(() => modelOf(name));
     if (!model) return;

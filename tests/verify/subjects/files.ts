@@ -1,11 +1,11 @@
 import { assertEquals } from "@std/assert";
-import { cases, run } from "../../../mod.ts";
+import { run } from "../../../mod.ts";
 import { withWarnings } from "../../_helpers.ts";
 import { hasShared } from "../../_shared.ts";
 import { freshPath } from "../../io/_files.ts";
 import { sampleChecks } from "../../io/_samples.ts";
 import { everything } from "../../solvers/_basin.ts";
-import { modelOf, stepFor } from "../../solvers/_cases.ts";
+import { CASE_NAMES, modelOf, stepFor } from "../../solvers/_cases.ts";
 import { assertResumes, fillDisk, killRepeatedly } from "../../solvers/_crashes.ts";
 import { same, skipped } from "../checks.ts";
 
@@ -19,7 +19,7 @@ export default async function* () {
   if (hasShared) yield* sampleChecks();
   else yield skipped("real files", "set SEICHE_SHARED to the data folder");
 
-  for (const name of Object.keys(cases)) {
+  for (const name of CASE_NAMES) {
     const [model] = await withWarnings(() => modelOf(name));
     if (!model) continue;
     yield await identical(`${name} and its output, resumed from a checkpoint`, async () => {

@@ -4,13 +4,14 @@ import { inOrder, readSystem, type System, type SystemText } from "../../../kern
 import { pointReader } from "../../../solvers/mod.ts";
 import { type Checks, quoteAll } from "../../../support/mod.ts";
 import { taggedBoundaries } from "../../mesh/boundaries.ts";
+import { withSamplers } from "../../mesh/options.ts";
 import { outerTerms } from "../../sea/boundaries.ts";
 import { checkedBoundary } from "../../sea/boundary_options.ts";
 import { Parameters } from "../../sea/mod.ts";
 import { CARRIED_KINDS, type Sites } from "../carrier.ts";
 import { requireSubcritical } from "../open_sides.ts";
 import type { ShallowWaterOptions } from "../options.ts";
-import type { Opening, Reader } from "./galerkin.ts";
+import type { Opening, Reader } from "./sea.ts";
 import { normalOf } from "./space.ts";
 
 /** Some of a mesh's nodes, or else all, as the sites of a row of unit squares. */
@@ -68,7 +69,7 @@ export function readOpenings(
   check: Checks,
 ): TaggedOpening[] {
   return taggedBoundaries(mesh, boundaries, check).flatMap(({ tag, name, value, edges }) => {
-    const boundary = checkedBoundary(check, name, value), { kind } = boundary;
+    const boundary = withSamplers(checkedBoundary(check, name, value), mesh, check), { kind } = boundary;
     if (!CARRIED_KINDS.includes(kind)) {
       throw check.range(`${name} cannot be "${kind}" with finite elements; use one of ${quoteAll(CARRIED_KINDS)}`);
     }
