@@ -115,9 +115,12 @@ export async function* balanceChecks(spacing = 4e3) {
       1e-13,
     );
     const boundaries = { sea: { level: (t) => 0.5 * sin(t / 2e3) }, river: { discharge: 5e3 } };
-    const { budgets } = await run(shallowWater(mesh, { ...sea, ...form, boundaries, rain: 1e-6, drag: 2.5e-3, viscosity: 50 }), {
-      steps: 100,
-    });
+    const { budgets } = await run(
+      shallowWater(mesh, { ...sea, ...form, boundaries, rain: 1e-6, drag: 2.5e-3, viscosity: 50 }),
+      {
+        steps: 100,
+      },
+    );
     const lost = abs(change(budgets.volume) - change(budgets.inflow)) / budgets.volume.values[0];
     yield atMost(
       `Volume less inflow under a tide, a river and rain (${named(form)}): relative change`,

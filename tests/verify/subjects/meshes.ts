@@ -1,0 +1,5 @@
+import elementChecks from "../meshes/elements.ts";
+
+export default async function* () {
+  yield* elementChecks();
+}
