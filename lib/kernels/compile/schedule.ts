@@ -80,6 +80,8 @@ export interface Schedule {
 /** Strips are as wide as they can be while the window stays well inside a core's second-level cache. */
 const STRIP_BYTES = [4352, 2176, 1088];
 const WINDOW_BYTES = 400_000;
+/** A shallow kernel whose arrays lie in main memory waits on that alone, and it is read fastest in long runs. */
+const [LONG_STRIP_BYTES, SHALLOW] = [8704, 32];
 
 /** The scratch space that one band needs. */
 export function scratchLength({ windowStart, depth, travel, pitch }: Schedule): number {
@@ -122,8 +124,8 @@ function placeInWindow(
   return [rows, depth];
 }
 
-/** Schedules a kernel for vectors of `lanes` values of `bytes` each. */
-export function schedule(kernel: Kernel, lanes: number, bytes: number): Schedule {
+/** Schedules a kernel for vectors of `lanes` values of `bytes` each, and arrays that are `distant` from any cache. */
+export function schedule(kernel: Kernel, lanes: number, bytes: number, distant = false): Schedule {
   const roots = inlineCheapShifts(kernel.graph, kernelRoots(kernel));
   const whole = (cells: number): number => lanes * Math.ceil(cells / lanes) + 0;
   const passes = planPasses(roots).map(({ nodes, lead, reach: { low, high } }): Pass => (
@@ -137,7 +139,8 @@ export function schedule(kernel: Kernel, lanes: number, bytes: number): Schedule
   const overhang = farthest(reads);
   const line = 64 / bytes;
   const margin = line * Math.ceil(overhang[0] / line);
-  const strip = (STRIP_BYTES.find((width) => depth * width <= WINDOW_BYTES) ?? STRIP_BYTES.at(-1)!) / bytes;
+  const fitting = STRIP_BYTES.find((width) => depth * width <= WINDOW_BYTES) ?? STRIP_BYTES.at(-1)!;
+  const strip = (distant && depth <= SHALLOW ? LONG_STRIP_BYTES : fitting) / bytes;
   const pitch = strip + 2 * margin;
 
   const loops = passes.map((pass, index): Loop => {

@@ -65,8 +65,13 @@ async function* seismograms() {
   }
   const filtered = (filter) => misfit({ tilt: 30, spacing: 20, offset: 600, filter: { where: "surface", ...filter } });
   const fixed = await filtered({ velocity: 0.5 });
-  const adaptive = await filtered({ velocity: 1, adaptive: { frequencies: [5, 10], least: 0.05 } });
-  yield atMost("a filtered slope: misfit with the adaptive weight, beside that with β = 0.5", GAO, adaptive, fixed);
+  const adaptive = await filtered({ velocity: 1, adaptive: { frequencies: [12.5, 25], least: 0.05 } });
+  yield atMost(
+    "a filtered slope: misfit with a weight that rises above the source's band, beside that with β = 0.5",
+    "the fixed weight",
+    adaptive,
+    fixed,
+  );
   for (const order of [2, 4]) {
     yield atMost(
       `reflection of the absorbing layer, order ${order}`,
