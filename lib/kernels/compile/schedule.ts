@@ -81,7 +81,7 @@ export interface Schedule {
 const STRIP_BYTES = [4352, 2176, 1088];
 const WINDOW_BYTES = 400_000;
 /** A shallow kernel whose arrays lie in main memory waits on that alone, and it is read fastest in long runs. */
-const [LONG_STRIP_BYTES, SHALLOW] = [8704, 32];
+const [LONG_STRIP, SHALLOW] = [1088, 32];
 
 /** The scratch space that one band needs. */
 export function scratchLength({ windowStart, depth, travel, pitch }: Schedule): number {
@@ -140,7 +140,7 @@ export function schedule(kernel: Kernel, lanes: number, bytes: number, distant =
   const line = 64 / bytes;
   const margin = line * Math.ceil(overhang[0] / line);
   const fitting = STRIP_BYTES.find((width) => depth * width <= WINDOW_BYTES) ?? STRIP_BYTES.at(-1)!;
-  const strip = (distant && depth <= SHALLOW ? LONG_STRIP_BYTES : fitting) / bytes;
+  const strip = distant && depth <= SHALLOW ? LONG_STRIP : fitting / bytes;
   const pitch = strip + 2 * margin;
 
   const loops = passes.map((pass, index): Loop => {

@@ -101,10 +101,12 @@ export class Machine {
     );
     const cells = system.grid.x.length * (spread ? spread.rows[1] - spread.rows[0] : system.grid.y.length);
     const swept = cells * BYTES[execution.precision] * Math.max(...kernels.map((kernel) => kernel.arrays));
-    const scheduler: Scheduler = (lanes, bytes) => kernels.map((kernel) => schedule(kernel, lanes, bytes));
+    const residence = residenceOf(swept);
+    const scheduler: Scheduler = (lanes, bytes) =>
+      kernels.map((kernel) => schedule(kernel, lanes, bytes, residence === "memory"));
     const compiled = execution.backend === "reference"
       ? await compileReference(kernels, execution.precision)
-      : await compileFast(scheduler, execution, residenceOf(swept));
+      : await compileFast(scheduler, execution, residence);
     const overhang = spread?.commonOverhang(compiled.overhang) ?? compiled.overhang;
     const layout = new Layout(system.grid, compiled.lanes, overhang, 64 / BYTES[execution.precision], spread?.rows);
     const halo = spread && new Halo(spread, layout);

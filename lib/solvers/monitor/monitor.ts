@@ -10,8 +10,8 @@ import { type Finding, Trend } from "./trend.ts";
 /** Whether to watch for instability and warn of it on the console, or a function to call with the warning instead. */
 export type MonitorOption = boolean | ((warning: InstabilityWarning) => void);
 
-/** One point in so many is read, but never fewer than the least. */
-const [THINNING, LEAST_POINTS] = [400, 96];
+/** One point in so many is read, within two bounds. */
+const [THINNING, LEAST_POINTS, MOST_READ] = [400, 96, 1024];
 /** A surge that grows faster than this in a step may overflow before its exact place is found. */
 const URGENT = 0.25;
 /** The most points among which a finding's place is sought. */
@@ -55,7 +55,10 @@ export class Monitor {
 
   constructor(readonly subject: Subject, readonly warn: (warning: InstabilityWarning) => void) {
     this.#fields = subject.views().map((view) => ({
-      burst: this.#burst(view, Math.max(LEAST_POINTS, Math.round(view.width * view.height / THINNING))),
+      burst: this.#burst(
+        view,
+        Math.min(MOST_READ, Math.max(LEAST_POINTS, Math.round(view.width * view.height / THINNING))),
+      ),
       trend: new Trend(subject.limit !== undefined),
     }));
   }
