@@ -68,7 +68,8 @@ Deno.test("far beyond the explicit limit the bay stays calm and its volume budge
     assertLess(largest(fields.eta.values.data), 1, name);
     assertAlmostEquals(volume.values[1] - volume.values[0], inflow.values[1], 1e-14 * volume.values[0], name);
   }
-  const { step } = await run(model, { ...QUIET, scheme: scheme("Leendertse"), until: 80 * stableTimeStep(model) });
+  const smooth = bay({ drag: 0 });
+  const { step } = await run(smooth, { ...QUIET, scheme: scheme("Leendertse"), until: 80 * stableTimeStep(smooth) });
   assert(step === 10 || step === 11, "the default step is eight times the limit of RK4");
 });
 

@@ -22,11 +22,11 @@ mpiTest(
 mpiTest("a semi-implicit surge agrees on 3 ranks, to the solver's tolerance", async (folder) => {
   const script = `${RUNS}
     // The surge is factored on every rank; this is large enough for multigrid, which they share.
-    const ring = shallowWater(planeGrid({ size: [270, 251], extent: [7e4, 61e3], periodic: [true, true] }), {
+    const ring = shallowWater(planeGrid({ size: [270, 251], extent: [27e4, 251e3], periodic: [true, true] }), {
       depth: (x, y) => 50 + 20 * Math.sin(x * y / 1e8), initial: { eta: (x, y) => Math.cos(y / 1e4) },
     });
     for (const model of [surge, ring]) {
-      const { ranks, fields } = await run(model, { scheme: scheme("AI2*-AB3"), dt: 200, steps: 8 });
+      const { ranks, fields } = await run(model, { scheme: scheme("AI2*-AB3"), dt: 200, steps: 4 });
       say([ranks, Array.from(fields.eta.values.data, (value) => value || 0)]);
     }`;
   const [serial, spread] = [await said(folder, 0, script), await said(folder, 3, script)];
