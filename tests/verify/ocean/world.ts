@@ -3,7 +3,7 @@ import { days, gridOf, hydrostaticOcean, leapfrog, raw, readGrid, robertAsselin,
 import { difference, largest } from "../../_helpers.ts";
 import { hasShared, sharedData } from "../../_shared.ts";
 import { drift } from "../../models/ocean/_experiments.ts";
-import { atMost, between, near, skipped } from "../checks.ts";
+import { atMost, between, type Check, near, skipped } from "../checks.ts";
 
 const [YEAR, DEGREE, RADIUS, ROTATION] = [365 * days, Math.PI / 180, 6371e3, 7.2921e-5];
 
@@ -90,8 +90,8 @@ function* circulation(filter: string, result, stress) {
   }
 }
 
-export default async function* () {
-  if (!hasShared) return yield skipped("World ocean", "set SEICHE_SHARED to the data folder");
+/** The checks of one filter's run, and its stream function. */
+export async function tenYears(name: "RAW" | "RA") {
   const path = sharedData("global/trenberth_wind_stress_4deg.nc");
   const bed = (await readGrid(path, { variable: "elevation" })).crop({ y: [-72, 72] });
   const windStress = { x: await annualMean(path, "taux"), y: await annualMean(path, "tauy") };
@@ -102,18 +102,29 @@ export default async function* () {
     restoring: { temperature: (_x, y) => 2 + warmth(y), time: 60 * days },
     initial: { temperature: (_x, y, z) => 2 + warmth(y) * Math.exp(z / 600) },
   });
-  const streams = [];
-  for (const [name, filter] of [["RAW", raw({ nu: 0.1, alpha: 0.53 })], ["RA", robertAsselin({ nu: 0.1 })]]) {
-    const options = { dt: 3200, until: 10 * YEAR, budgets: { every: YEAR }, progress: false };
-    const result = await run(world, { scheme: leapfrog({ filter }), ...options });
-    yield* circulation(name, result, windStress);
-    streams.push(result.fields.streamFunction.values.data);
-  }
-  const apart = difference(streams[0], streams[1]) / largest(streams[0]);
-  yield atMost(
-    "World ocean: stream functions of RA and RAW apart by",
-    "a steady flow, which no filter moves",
-    apart,
-    0.01,
-  );
+  const filter = name === "RAW" ? raw({ nu: 0.1, alpha: 0.53 }) : robertAsselin({ nu: 0.1 });
+  const options = { dt: 3200, until: 10 * YEAR, budgets: { every: YEAR }, threads: 1, progress: false };
+  const result = await run(world, { scheme: leapfrog({ filter }), ...options });
+  return { checks: [...circulation(name, result, windStress)], stream: result.fields.streamFunction.values.data };
+}
+
+/** The same on a thread of its own. The grid is too small for threads to share. */
+function apart(name: string): ReturnType<typeof tenYears> {
+  const text = `import { tenYears } from ${
+    JSON.stringify(import.meta.url)
+  }; postMessage(await tenYears("${name}")); close();`;
+  const worker = new Worker(`data:text/javascript,${encodeURIComponent(text)}`, { type: "module" });
+  return new Promise((resolve) => worker.onmessage = ({ data }) => resolve(data));
+}
+
+/** Starts both runs at once. */
+export default async function (): Promise<Check[]> {
+  if (!hasShared) return [skipped("World ocean", "set SEICHE_SHARED to the data folder")];
+  const [one, other] = await Promise.all(["RAW", "RA"].map(apart));
+  const gap = difference(one.stream, other.stream) / largest(one.stream);
+  return [
+    ...one.checks,
+    ...other.checks,
+    atMost("World ocean: stream functions of RA and RAW apart by", "a steady flow, which no filter moves", gap, 0.01),
+  ];
 }

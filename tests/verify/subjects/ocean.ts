@@ -4,5 +4,7 @@ import lake from "../ocean/lake.ts";
 import world from "../ocean/world.ts";
 
 export default async function* () {
-  for (const part of [columns, basins, lake, world]) yield* part();
+  const worlds = world();
+  for (const part of [columns, basins, lake]) yield* part();
+  yield* await worlds;
 }
