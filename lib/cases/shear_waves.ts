@@ -58,7 +58,7 @@ export function shearWaves(options: ShearWavesOptions = {}): Model {
   const extent = [size[0] * dx, 10 * km];
   const grid = planeGrid({ size, extent, origin: extent.map((length) => -length / 2), periodic: [true, false] });
   return namedBoussinesq(`Gravity waves in shear (${regime})`, grid, {
-    ...{ buoyancyFrequency: 0.02, soundSpeed: 350, hyperdiffusion: K, forcingFrequency: omega },
+    ...{ buoyancyFrequency: 0.02, soundSpeed: 350, hyperviscosity: K * dx ** 4, forcingFrequency: omega },
     ...{ buoyancy: options.buoyancy, relaxation: options.relaxation ?? usual.relaxation },
     wind: alongY((z) => 5 + z / km + 0.4 * (25 - (z / km) ** 2)),
     forcing(x: number, z: number): number {

@@ -30,8 +30,11 @@ export interface BoussinesqOptions {
   forcing?: VaryingQuantity;
   /** If given, the forcing is multiplied by sin(ωt) with this ω, 1/s. */
   forcingFrequency?: number;
-  /** The rate K of the damping −K (Δx² ∂²/∂x² + Δy² ∂²/∂y²)², which spares the background wind, 1/s. Default 0. */
-  hyperdiffusion?: number;
+  /**
+   * The ν₄ of the damping −ν₄ (∂²/∂x² + (Δy/Δx)² ∂²/∂y²)² on the flow and the buoyancy, which spares the background wind,
+   * m⁴/s. Default 0.
+   */
+  hyperviscosity?: number;
   /** The rate at which the mean of `u` along a periodic x is drawn back to the wind, 1/s. Default 0. */
   relaxation?: number;
   /** The velocity, m/s, buoyancy, m/s², and pressure over density, m²/s². Default: the wind, and nothing else. */
@@ -84,12 +87,12 @@ export function namedBoussinesq(
   }
   check.options(options, [
     ...["buoyancyFrequency", "soundSpeed", "wind", "buoyancy", "forcing", "forcingFrequency"],
-    ...["hyperdiffusion", "relaxation", "initial"],
+    ...["hyperviscosity", "relaxation", "initial"],
   ]);
   const parameters = {
     N: check.number("buoyancyFrequency", options.buoyancyFrequency ?? 0.01, { min: 0 }),
     c: check.number("soundSpeed", options.soundSpeed ?? 350, { above: 0 }),
-    K: check.number("hyperdiffusion", options.hyperdiffusion ?? 0, { min: 0 }),
+    K: check.number("hyperviscosity", options.hyperviscosity ?? 0, { min: 0 }) / grid.spacing[0] ** 4,
     relaxation: check.number("relaxation", options.relaxation ?? 0, { min: 0 }),
     omega: check.number("forcingFrequency", options.forcingFrequency ?? 0, { min: 0 }),
     wind: checkedQuantity(check, "wind", options.wind ?? 0),

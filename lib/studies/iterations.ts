@@ -14,7 +14,7 @@ import { Checks } from "../support/mod.ts";
 /** Options of `compareIterations`. */
 export interface IterationOptions {
   /** Cells between the two walls. Default 32. */
-  cells?: number;
+  size?: number;
   /** C = cτ/Δx, where τ is the step times the scheme's weight on the new level. Default 2. */
   courant?: number;
 }
@@ -67,14 +67,14 @@ function sweepsOf(sweep: Sweep, times: (x: Float64Array) => Float64Array, size: 
  * import { assertAlmostEquals, assertEquals } from "@std/assert";
  * import { compareIterations } from "../../mod.ts";
  *
- * const [simultaneous] = compareIterations({ cells: 32, courant: 2 });
+ * const [simultaneous] = compareIterations({ size: 32, courant: 2 });
  * assertAlmostEquals(simultaneous.radius!, 4 * Math.cos(Math.PI / 64), 1e-9);
  * assertEquals(simultaneous.sweeps, Infinity);
  * ```
  */
 export function compareIterations(options: IterationOptions = {}): IterationRow[] {
   const check = new Checks("compare iterations");
-  const n = check.number("cells", check.options(options, ["cells", "courant"]).cells ?? 32, {
+  const n = check.number("size", check.options(options, ["size", "courant"]).size ?? 32, {
     min: 2,
     max: 128,
     integer: true,

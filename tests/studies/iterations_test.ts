@@ -6,7 +6,7 @@ import { iterationChecks } from "../verify/implicit/grids.ts";
 Deno.test("compareIterations() gives Fulton's radii, and each method needs the sweeps that its radius implies", async () => {
   await assertPassed(iterationChecks());
   for (const courant of [0.4, 2]) {
-    for (const { method, radius, sweeps } of compareIterations({ cells: 24, courant })) {
+    for (const { method, radius, sweeps } of compareIterations({ size: 24, courant })) {
       if (radius === undefined) assertLess(sweeps, method === "BiCGSTAB" ? 200 : 12, method);
       else if (radius > 1) assertEquals(sweeps, Infinity, method);
       // The best weight leaves SOR a defective eigenvalue, so its error falls more slowly than a power of the radius.

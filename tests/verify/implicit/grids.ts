@@ -144,7 +144,7 @@ export async function* characteristicsChecks() {
 
 export function* iterationChecks() {
   const radii = Object.fromEntries(
-    compareIterations({ cells: 32, courant: 2 }).map(({ method, radius }) => [method, radius]),
+    compareIterations({ size: 32, courant: 2 }).map(({ method, radius }) => [method, radius]),
   );
   const expected = { "simultaneous": 3.995182, "successive": 15.961478, "Jacobi": 0.886924, "Gauss-Seidel": 0.786634 };
   for (const [method, radius] of Object.entries(expected)) {
