@@ -222,10 +222,8 @@ export class MeshSimulation implements Simulation {
     const { centres } = this.prepared.adaptation?.bisection.finest.geometry ?? this.geometry;
     const [width, position] = [centres[0].length, (cell: number): number[] => centres.map((axis) => axis[cell])];
     return this.prepared.system.fields.flatMap(({ name, tendency }, field) => {
-      if (!tendency) return [];
-      const own = this.machine.read(this.#arrays[field]);
-      const values = this.#leaves ? onFinest(this.#leaves, own) : own;
-      return [{ name, values, start: 0, width, height: 1, stride: width, position }];
+      const at = (triangle: number): number => this.fieldAt(field, this.holding(triangle));
+      return tendency ? [{ name, at, width, height: 1, position }] : [];
     });
   }
 
