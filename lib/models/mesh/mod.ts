@@ -15,6 +15,7 @@ export {
   type MeshLimiter,
   mirrored,
   plane,
+  planeThrough,
   type Reconstruction,
   reconstructionFunctions,
 } from "./reconstruction.ts";

@@ -61,9 +61,14 @@ export function reconstructionFunctions({ gradient, limiter }: Reconstruction): 
  * @param ghost Its value beyond the boundary.
  * @param kept The share of the gradient to keep, in terms of `aRoom`.
  */
-export function plane(a: string, ghost = `left(${a})`, kept = `keptShare(${a}Room)`): string {
+export function plane(a: string, ghost = `left(${a})`, kept?: string): string {
+  return planeThrough(a, `beyond(${a}, ${ghost}) - ${a}`, kept);
+}
+
+/** The same from given jumps. */
+export function planeThrough(a: string, jump: string, kept = `keptShare(${a}Room)`): string {
   return `
-  ${a}Jump = beyond(${a}, ${ghost}) - ${a}
+  ${a}Jump = ${jump}
   ${a}FreeX = gradientX(${a}Jump)
   ${a}FreeY = gradientY(${a}Jump)
   ${a}FreeRise = ${a}FreeX * offsetX + ${a}FreeY * offsetY

@@ -1,5 +1,5 @@
 /** The coastal model on triangles. Fluxes, outer states, the half step, friction and records are those of the grid. */
-import { mirrored, plane, type Reconstruction, reconstructionFunctions } from "../../mesh/mod.ts";
+import { mirrored, plane, planeThrough, type Reconstruction, reconstructionFunctions } from "../../mesh/mod.ts";
 import { overZones, type Segment, sumOf } from "../../sea/mod.ts";
 import { bedSteps } from "../bed_steps.ts";
 import type { Switches } from "../common.ts";
@@ -8,7 +8,8 @@ import { outerState, type View } from "../outer_states.ts";
 import { riemannFunctions } from "../riemann.ts";
 
 /** The switches that change the text. */
-export interface MeshForm extends Switches, Reconstruction, Pick<Form, "friction" | "segments" | "openings"> {}
+export interface MeshForm
+  extends Switches, Reconstruction, Pick<Form, "friction" | "uneven" | "segments" | "openings"> {}
 
 const either = (among: readonly Segment[], term: (opening: Segment) => string, otherwise: string): string =>
   `(${among.map(({ mark }, k) => `${mark} == 1 ? ${term(among[k])} : `).join("")}${otherwise})`;
@@ -17,25 +18,40 @@ const either = (among: readonly Segment[], term: (opening: Segment) => string, o
  * Beyond an open boundary the planes go on as the inner water has them, unless the boundary copies that water and would
  * feed a slope back to itself. Beyond a wall the velocity is mirrored, and the level slopes as wind and rotation hold it.
  * Thin water and banks are treated as on a grid.
+ *
+ * Slow eddies would feed on a sloping depth, unless the forces in a triangle do just the work that its flows imply. So in
+ * `calm` water over an uneven bed the flow is sloped in place of the velocity, the depth's slope is held to a fifth of it,
+ * and what the edges push is `weighed` by the triangle's depth and not by their own.
  */
 function planes({ openings }: MeshForm): string {
   const ghost = (a: string, atWall: string): string =>
     either(openings, ({ kind }) => kind === "gradient" ? `left(${a})` : `continued(${a})`, atWall);
   const tilt = "normalPart(left(f * v + pushX * perDepth), left(pushY * perDepth - f * u)) / g";
-  const smooth = "h > most(levelJump) - least(levelJump)";
-  const besideBank = "h > 10 * max(least(h + hJump), min(most(abs(hRise)), levelBelow))";
+  const velocity = (a: "u" | "v"): string => `
+  ${a}Beyond = beyond(${a}, ${ghost(a, mirrored(a))})
+  ${a}FlowJump = ${a}Beyond * (h + hJump) * perDepth - ${a}
+  ${planeThrough(a, `calm ? ${a}FlowJump : ${a}Beyond - ${a}`)}
+  ${a}At = (${a}Half + ${a}Rise) * (calm ? h * perSideDepth : 1)
+  ${a}AlongX = ${a}X - (calm ? ${a} * perDepth : 0) * hX
+  ${a}AlongY = ${a}Y - (calm ? ${a} * perDepth : 0) * hY`;
   return `
   continued(a) = left(a) + (inland(h) > dryDepth ? extrapolated(a) : 0)
+  steepest = keptShare(hRoom) * most(abs(hFreeRise))
+  besideBank = uneven == 1 && h > 10 * max(least(h + hJump), min(steepest, levelBelow))
+  calm = uneven == 1 && h > dryDepth && max(25 * (u * u + v * v), most(max(abs(uFlowJump), abs(vFlowJump))) ** 2) < g * h
+  levelKept = besideBank ? 0 : h > levelAbove + levelBelow ? keptShare(levelRoom) : gentleShare(levelRoom)
+  ${plane("level", ghost("level", `left(level) + 2 * gap * ${tilt}`), "levelKept")}
   ${
     plane(
-      "level",
-      ghost("level", `left(level) + 2 * gap * ${tilt}`),
-      `${besideBank} ? 0 : ${smooth} ? keptShare(levelRoom) : gentleShare(levelRoom)`,
+      "h",
+      `max(0, ${ghost("h", "left(h)")})`,
+      "keptShare(hRoom) * (calm && 5 * steepest > h ? h / (5 * steepest) : 1)",
     )
   }
-  ${plane("h", `max(0, ${ghost("h", "continued(h)")})`)}
-  ${plane("u", ghost("u", mirrored("u")))}
-  ${plane("v", ghost("v", mirrored("v")))}
+  perSideDepth = 1 / (h + hRise)
+  ${velocity("u")}
+  ${velocity("v")}
+  weighed(force, a) = force + (calm ? (levelRise - hRise) * perSideDepth : 0) * (force - leaving * a)
   slopeX(a) = gradientX(beyond(a, left(a) + extrapolated(a)) - a)
   slopeY(a) = gradientY(beyond(a, left(a) + extrapolated(a)) - a)
   pushX = exposure * (windX - slopeX(waveXX) - slopeY(waveXY) + 2 * bend * waveXY) / rho
@@ -55,7 +71,7 @@ function boundary({ openings }: MeshForm): string {
   const imposed = ({ inflow, active = "1 > 0" }: Segment): string =>
     inflow ? `(${active} ? -${inflow} : flow)` : "flow";
   const absorbing = openings.filter(({ kind }) => kind === "absorbing");
-  const stretching = "alongPart(alongPart(left(uX), left(uY)), alongPart(left(vX), left(vY)))";
+  const stretching = "alongPart(alongPart(left(uAlongX), left(uAlongY)), alongPart(left(vAlongX), left(vAlongY)))";
   const memory = `dt(outerFlow) = total(share(onBoundary ? ${
     either(absorbing, () => `sqrt(g * hL) / 2 * ${stretching}`, "0")
   } : 0, 0))`;
@@ -82,8 +98,6 @@ const EDGES = `
   levelL = left(levelHalf + levelRise)
   levelR = right(levelHalf + levelRise)
   sill = max(floorL, floorR)
-  uAt = uHalf + uRise
-  vAt = vHalf + vRise
   hL = max(levelL - sill, 0)
   uL = normalPart(left(uAt), left(vAt))
   vL = alongPart(left(uAt), left(vAt))
@@ -104,8 +118,8 @@ const EDGES = `
  * and conserves momentum over a flat bed. Water in a pit, which no edge lets through, stops.
  */
 function tendencies({ exchanges }: MeshForm): string {
-  const momentum = (X: string, q: string): string =>
-    `perArea * (total(given * share(force${X}(forceL), -force${X}(forceR))) + total(out${X} * head)) + stopping * ${q}`;
+  const momentum = (X: string, a: string): string =>
+    `perArea * (total(given * weighed(share(force${X}(forceL), -force${X}(forceR)), ${a}At)) + total(out${X} * head))`;
   return `
   leaving = outward(wanted)
   outflow = deltaT * perArea * total(max(leaving, 0))
@@ -115,8 +129,8 @@ function tendencies({ exchanges }: MeshForm): string {
   stopping = most(abs(leaving)) == 0 ? 1 / deltaT : 0
   turning = hHalf * (f + uHalf * bend)
   dt(h) = rain - perArea * total(given * leaving)
-  dt(hu) = pushX + turning * vHalf - (${momentum("X", "hu")})
-  dt(hv) = pushY - turning * uHalf - (${momentum("Y", "hv")})
+  dt(hu) = pushX + turning * vHalf - stopping * hu - ${momentum("X", "u")}
+  dt(hv) = pushY - turning * uHalf - stopping * hv - ${momentum("Y", "v")}
   ${exchanges ? "dt(entered) = rain - perArea * total(given * share(onBoundary ? wanted : 0, 0))" : ""}`;
 }
 
@@ -146,14 +160,15 @@ const START = `
 
 /** The whole text for one choice of switches. Water is given at least the pace of a puddle, so that dry land has a step. */
 export function meshEquations(form: MeshForm): string {
-  const carried = (a: string): string => sumOf([`u * ${a}X`, `v * ${a}Y`, `g * level${a === "u" ? "X" : "Y"}`]);
+  const carried = (a: string): string =>
+    sumOf([`u * ${a}AlongX`, `v * ${a}AlongY`, `g * level${a === "u" ? "X" : "Y"}`]);
   return [
     riemannFunctions(form.flux),
     reconstructionFunctions(form),
-    "uneven = 1",
+    `uneven = ${Number(form.uneven)}`,
     CELLS,
     planes(form),
-    halfStep(form.friction, "(u * hX + v * hY + h * (uX + vY))", carried),
+    halfStep(form.friction, "(u * hX + v * hY + h * (uAlongX + vAlongY))", carried),
     boundary(form),
     EDGES,
     bedSteps(""),

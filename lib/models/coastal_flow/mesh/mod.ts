@@ -36,6 +36,7 @@ import {
   checkOptionNames,
   HANCOCK,
   isOneStage,
+  isUneven,
   readFriction,
   readSwitches,
   requireWater,
@@ -108,6 +109,8 @@ export function coastalOnMesh(mesh: TriangleMesh, typed: MeshCoastalFlowOptions,
   const linearDrag = checked("linearDrag", options.linearDrag ?? 0, { min: 0 });
   const form: MeshForm = {
     ...{ friction, segments, openings: setting.openings },
+    // Refinement may find what the given triangles miss.
+    uneven: isUneven(() => bed.values(), uplift) || (typed.adapt !== undefined && typeof typed.bed !== "number"),
     ...readSwitches(options, setting, check),
     ...checkedReconstruction(typed, check),
   };
