@@ -45,8 +45,14 @@ class Upright extends Field {
     const { name, units, time, x, y, values: { data: values } } = this;
     const [{ up, along }, label] = [this.#axes, { label: name, units }];
     const heading = { title: name, note: time === undefined ? undefined : `t = ${formatDuration(time)}`, y: up };
-    if (!along) return { ...heading, x: label, marks: [{ type: "curve", x: values, y: x }] };
-    return { ...heading, x: along, colour: label, marks: [{ type: "raster", x, y, values, land: true }] };
+    // Levels that lie wholly in the bed are left out, but for one that shows where it begins.
+    const first = Math.max(0, values.findIndex((value) => !Number.isNaN(value)));
+    if (!along) {
+      return { ...heading, x: label, marks: [{ type: "curve", x: values.subarray(first), y: x.slice(first) }] };
+    }
+    const row = Math.max(0, Math.floor(first / x.length) - 1);
+    const shown = { x, y: y.slice(row), values: values.subarray(row * x.length) };
+    return { ...heading, x: along, colour: label, marks: [{ type: "raster", ...shown, land: true }] };
   }
 }
 

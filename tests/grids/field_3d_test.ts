@@ -69,3 +69,10 @@ Deno.test("Field3D.onLevels() says what is wrong with its levels", () => {
     ]
   ) assertThrows(() => flat.onLevels(levels), Error, words);
 });
+
+Deno.test("a profile or a section is drawn down to its own bed, not the deepest level", () => {
+  const shelf = blank([-90, -70, -50, -30, -10]).map((_, x, _y, z) => x < 20 && z < -40 ? NaN : 1);
+  assertEquals(shelf.profile(0, 0).chart().marks[0].y, [-30, -10]);
+  assertEquals(shelf.section({ x: 0 }).chart().marks[0].y, [-50, -30, -10]);
+  assertEquals(shelf.section({ y: 0 }).chart().marks[0].y.length, 5);
+});
