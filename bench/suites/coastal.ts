@@ -1,7 +1,6 @@
 /** `coastalFlow` beside the Fortran gyre, PyClaw and ANUGA, on one thread. */
 import { fileURLToPath } from "node:url";
 import { capture, pythonWith } from "../../lib/cli/python.ts";
-import { formatNumber } from "../../lib/support/mod.ts";
 import { coastalFlow, type CoastalFlowOptions, planeGrid, run, Series, skill } from "../../mod.ts";
 import { hasShared, sharedData } from "../../tests/_shared.ts";
 import { monai, MONAI_GAUGES } from "../../tests/models/_monai.ts";
@@ -76,12 +75,12 @@ async function* monaiValley(): AsyncGenerator<Figure> {
         0.1,
       );
     }
-    const note = `ANUGA's is ${formatNumber(target)} mm`;
+    const note = "the target is the error of ANUGA";
     yield {
       name: `Monai on ${14 * coarseness} mm cells, mean gauge error`,
       value: error,
       units: "mm",
-      atMost: target,
+      atMost: Number(target.toPrecision(4)),
       note,
     };
     const { whole } = await bestOf(3, { whole: async () => (await ours()).elapsed });
