@@ -116,7 +116,7 @@ Deno.test("coastalFlow() keeps still water still over islands on the sphere, at 
   for (const eta of [0, 3.7]) {
     const boundaries = {
       west: { level: eta },
-      north: "radiation",
+      north: [{ kind: "orlanski", between: [0, 2] }, { kind: "radiation" }],
       east: "absorbing",
       south: { kind: "relaxation", cells: 3 },
     };
@@ -124,7 +124,7 @@ Deno.test("coastalFlow() keeps still water still over islands on the sphere, at 
       steps: 200,
       ...PLAIN,
     });
-    assertLess(largest(fields.speed.values.data), 1e-12);
+    assertLess(largest(fields.speed.values.data), 1e-13);
     assertLess(errorOf(fields.eta, () => eta), 1e-12);
   }
 });

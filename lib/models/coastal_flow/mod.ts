@@ -79,7 +79,9 @@ function coastalOnGrid(bare: StructuredGrid, options: CoastalFlowOptions, check:
   const start = readStart(sides.grid, options, check);
   const { grid, bed, depth } = start;
   const given = new Parameters(grid);
-  const forces = readForces(options, given, sides.open, check);
+  const still = start.level[depth.findIndex((h) => h > 0)] ?? 0;
+  const datum = depth.every((h, cell) => h === 0 || start.level[cell] === still) ? still : 0;
+  const forces = readForces(options, given, sides.open, check, datum);
   const segments = placeSegments(sides, given, { gravity: forces.gravity, depthAt: (cell) => depth[cell] }, check);
   const openings = openSegments(segments);
   const deepest = depth.reduce((most, value) => Math.max(most, value));

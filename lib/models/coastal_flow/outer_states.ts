@@ -50,7 +50,7 @@ function ownState(opening: Segment, axis: Directions, inner: View): State {
     case "gradient":
       return inner;
     case "orlanski": {
-      const depth = `max(0, ${read(`restLevel + outerLevel${axis.X}`)} - ${floor})`;
+      const depth = `max(0, ${read(`restLevel - equilibrium + outerLevel${axis.X}`)} - ${floor})`;
       return { depth, out: read(`(${opening.outward} * rest_${axis.u} + outerFlow${axis.X})`), along: inner.along };
     }
     default:
@@ -91,7 +91,9 @@ function memoryRules(openings: readonly Segment[], axis: Axis, other: Axis | und
     const slope = `(${outward} * 2 * levelSlope${X})`;
     const rate = shift(`(${slope} * rise < 0 ? min(-rise / ${slope}, 1 / deltaT) : 0)`, -outward);
     rules[`outerFlow${X}`].push(`${mark} * ${rate} * (${outward} * (${u} - rest_${u}) - outerFlow${X})`);
-    rules[`outerLevel${X}`].push(`${mark} * ${rate} * (h > film ? level - restLevel - outerLevel${X} : 0)`);
+    rules[`outerLevel${X}`].push(
+      `${mark} * ${rate} * (h > film ? level - (restLevel - equilibrium) - outerLevel${X} : 0)`,
+    );
   }
   return memoryFields(openings, axis).map((field) => `dt(${field}) = ${sumOf(rules[field])}`).join("\n");
 }

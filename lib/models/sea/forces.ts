@@ -113,8 +113,17 @@ function requireAbsolute(
   );
 }
 
-/** Checks the shared options, and adds them to the parameters. `open` says whether any side is. */
-export function readForces(options: SeaOptions, parameters: Parameters, open: boolean, check: Checks): Forces {
+/**
+ * Checks the shared options, and adds them to the parameters. `open` says whether any side is. `datum` is added to
+ * `equilibrium`, which moves no water, so that a sea at rest at that level stands at exactly zero above it.
+ */
+export function readForces(
+  options: SeaOptions,
+  parameters: Parameters,
+  open: boolean,
+  check: Checks,
+  datum = 0,
+): Forces {
   const { grid } = parameters;
   const gravity = check.number("gravity", options.gravity ?? 9.81, { above: 0 });
   const wind = check.options(options.windStress ?? {}, ["x", "y"], "windStress");
@@ -162,7 +171,7 @@ export function readForces(options: SeaOptions, parameters: Parameters, open: bo
     gravity,
     equations: [
       ...definitions,
-      `equilibrium = ${tide}`,
+      `equilibrium = ${tide} + ${datum && parameters.add("still level", datum)}`,
       "// The depth of water that weighs as much as the excess of air.",
       "airHead = (airPressure - referencePressure) / (rho * g)",
     ].join("\n"),
