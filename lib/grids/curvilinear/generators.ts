@@ -10,7 +10,10 @@ export interface Lattice {
 }
 
 /** A sweep that moves no corner by more than this share of its cell has converged. */
-const SETTLED = 1e-8;
+const SETTLED = 1e-6;
+
+/** Corners that slide keep this share of their mean distance apart. */
+const CLOSEST = 1e-3;
 
 /** Blends opposite sides, and takes out what that counts twice: (6.27) and (6.28). */
 export function transfinite({ west, east, south, north }: Curves, s: readonly number[], t: readonly number[]): Lattice {
@@ -194,7 +197,12 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
           const span = shares[k + 1] - shares[k - 1],
             wanted = factor * (dx * ux + dy * uy) / (ux * ux + uy * uy) * span;
           if (!Number.isFinite(wanted)) return NaN;
-          const moved = Math.max(shares[k - 1] + span / 100, Math.min(shares[k + 1] - span / 100, shares[k] + wanted));
+          // Corners pile up while the inside is still far out, and a gap between them lets them part again.
+          const least = CLOSEST / shares.length;
+          const moved = Math.max(
+            Math.min(shares[k], shares[k - 1] + least),
+            Math.min(Math.max(shares[k], shares[k + 1] - least), shares[k] + wanted),
+          );
           most = Math.max(most, ((moved - shares[k]) / span) ** 2);
           [x[at], y[at]] = curve(shares[k] = moved);
         }

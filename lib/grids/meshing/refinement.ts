@@ -67,7 +67,9 @@ class Refinement {
 
   #expect(nodes: number): void {
     if (nodes < MOST_NODES) return;
-    throw this.check.range(`the mesh would have more than ${MOST_NODES} nodes; raise spacing, which is in metres`);
+    throw this.check.range(
+      `the mesh would have more than ${MOST_NODES} nodes; raise spacing, which is in metres, or close the narrowest gaps between shores`,
+    );
   }
 
   #add(x: number, y: number): number {
