@@ -55,7 +55,7 @@ export { cellFill, checkedOutline, fillAt, type Outline, type Shape } from "./fi
 export type { MeshQuality } from "./mesh_quality.ts";
 export { delaunay } from "./meshing/delaunay.ts";
 export { latticeTriangles } from "./meshing/lattice.ts";
-export { curveOrder, type Renumbered, renumbered } from "./meshing/locality.ts";
+export { curveOrder, renumbered } from "./meshing/locality.ts";
 export type { BoundaryTags } from "./mesh_tags.ts";
 export { type BoxMeshOptions, type PolygonMeshOptions, triangleMesh } from "./meshing/mod.ts";
 export { CellFans } from "./curvilinear/fans.ts";

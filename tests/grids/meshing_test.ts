@@ -103,9 +103,8 @@ Deno.test("renumbered() brings neighbours together, and says where everything ca
   const near = ({ edges }) =>
     edges.right.filter((right, k) => right >= 0 && Math.abs(right - edges.left[k]) < 32).length;
   assert(near(given) < 0.1 * given.edges.innerCount && near(local.mesh) > 0.8 * given.edges.innerCount);
-  local.mesh.triangles.forEach((node, at) =>
-    assertEquals(local.nodes[node], given.triangles[3 * local.triangles[Math.floor(at / 3)] + at % 3])
-  );
+  const listed = (nodes) => Array.from({ length: 3200 }, (_, k) => nodes.subarray(3 * k, 3 * k + 3).join()).sort();
+  assertEquals(listed(local.mesh.triangles.map((node) => local.nodes[node])), listed(given.triangles));
   assertEquals(ends(local.mesh, local.mesh.tags.gate[0]).map((node) => local.nodes[node]), [0, 1]);
 });
 

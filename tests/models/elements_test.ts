@@ -1,4 +1,4 @@
-import { assert, assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { assert, assertAlmostEquals, assertRejects, assertThrows } from "@std/assert";
 import {
   BlowUpError,
   Field,

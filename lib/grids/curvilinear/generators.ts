@@ -162,10 +162,11 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
     ];
     // The corners need about this many sweeps to answer a change of the springs, and overshoot if it comes sooner.
     const interval = Math.ceil(1 / Math.sqrt(gap));
-    let [sweeps, dx, dy, afterTuning] = [0, 0, 0, 0];
-    /** Sets dx and dy to the move that would balance a corner's springs. */
+    const move = new Float64Array(2);
+    let [sweeps, afterTuning] = [0, 0];
+    /** Sets the move that would balance a corner's springs. */
     const pull = (at: number): void => {
-      let total = dx = dy = 0;
+      let total = 0, dx = 0, dy = 0;
       for (let k = 0; k < 4; k++) {
         const after = at + reach[k], before = at - reach[k];
         const ahead = springs[4 * at + k], behind = before >= 0 ? springs[4 * before + k] : 0;
@@ -173,8 +174,8 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
         if (behind !== 0) dx += behind * (x[before] - x[at]), dy += behind * (y[before] - y[at]);
         total += ahead + behind;
       }
-      dx /= total;
-      dy /= total;
+      move[0] = dx / total;
+      move[1] = dy / total;
     };
     return (factor) => {
       const tunes = sweeps++ % interval === 0;
@@ -183,6 +184,7 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
       for (let j = 1; j < height - 1; j++) {
         for (let at = j * width + 1; at < (j + 1) * width - 1; at++) {
           pull(at);
+          const dx = move[0], dy = move[1];
           x[at] += factor * dx;
           y[at] += factor * dy;
           const diagonal = (x[at + width + 1] - x[at]) ** 2 + (y[at + width + 1] - y[at]) ** 2;
@@ -192,6 +194,7 @@ export function shaped(start: Lattice, curves: Curves, control: Control): Lattic
       for (const { curve, first, stride, shares } of sides) {
         for (let k = 1, at = first + stride; k < shares.length - 1; k++, at += stride) {
           pull(at);
+          const dx = move[0], dy = move[1];
           // Along the chord between its neighbours, which rounds off the kinks of a polygon and leaves the area as it is.
           const ux = x[at + stride] - x[at - stride], uy = y[at + stride] - y[at - stride];
           const span = shares[k + 1] - shares[k - 1],

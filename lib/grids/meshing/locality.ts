@@ -5,8 +5,6 @@ import { TriangleMesh } from "../triangle_mesh.ts";
 export interface Renumbered {
   /** The same triangles and tags, without fields. */
   readonly mesh: TriangleMesh;
-  /** For each of its triangles, the number that it had. */
-  readonly triangles: Int32Array;
   /** For each of its nodes, the number that it had. */
   readonly nodes: Int32Array;
 }
@@ -66,8 +64,7 @@ export function renumbered(given: TriangleMesh): Renumbered {
     geographic: given.geographic,
     tags: Object.fromEntries(Object.entries(given.tags).map(([name, edges]) => [name, ends(edges)])),
   });
-  const same = (length: number): Int32Array => new Int32Array(length).map((_, k) => k);
-  known.set(mesh, { mesh, triangles: same(mesh.triangleCount), nodes: same(mesh.nodeCount) });
-  known.set(given, { mesh, triangles: order, nodes: Int32Array.from(met) });
+  known.set(mesh, { mesh, nodes: new Int32Array(mesh.nodeCount).map((_, node) => node) });
+  known.set(given, { mesh, nodes: Int32Array.from(met) });
   return known.get(given)!;
 }

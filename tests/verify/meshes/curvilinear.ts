@@ -189,7 +189,44 @@ export async function* agreementChecks(sizes = [32, 64], backend = "auto") {
 
 const planeCells = (n) => curvilinearGrid({ size: [n, n], corners: (s, t) => [6e4 * s, 4e4 * t] });
 
+/** Wind along a channel with no slip, on leaning cells, against Poiseuille's parabola. */
+export async function* channelChecks(sizes = [12, 24], backend = "auto") {
+  const errors = [];
+  for (const n of sizes) {
+    const grid = curvilinearGrid({
+      size: [n, n],
+      corners: (s, t) => [1000 * s + (300 + 60 * sin(2 * PI * s)) * t, 500 * t],
+    });
+    const water = { depth: 1, gravity: 1, linear: true, viscosity: 20, slip: 2, windStress: { x: 0.1025 } };
+    const { fields } = await run(shallowWater(grid, { ...water, boundaries: { west: "periodic" } }), {
+      until: 2e4,
+      backend,
+    });
+    errors.push(overCells(grid, (x, y) => fields.u.at(x, y) - 1e-4 * y * (500 - y) / 40));
+  }
+  yield between(
+    "Viscous flow between walls of no slip on a skew grid: order",
+    "exact",
+    log2(errors[0] / errors[1]),
+    1.7,
+    2.3,
+  );
+}
+
+/** The sides are far from the even spacing that the generator starts with. */
+export function* fineGridChecks() {
+  const [south, north] = [
+    (s) => [4 * s, 1.5 * sin(PI * s) ** 4],
+    (s) => [4 * s + 0.5 * sin(2 * PI * s), 1 + 1.2 * sin(PI * s)],
+  ];
+  const sides = { south, north, west: [[0, 0], [0, 1]], east: [[4, 0], [4, 1]] };
+  const { area } = curvilinearGrid({ size: [150, 100], sides, method: "orthogonal" });
+  yield near("A fine orthogonal grid fills a crooked bay: area", "exact", area, 4 + 9.6 / PI - 0.8 - 2.25, 3e-3);
+}
+
 export default async function* () {
+  yield* fineGridChecks();
+  yield* channelChecks();
   yield* generatorChecks();
   yield* tideChecks();
   yield* balanceChecks();
