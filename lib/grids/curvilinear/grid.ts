@@ -25,9 +25,6 @@ export interface GridQuality {
   readonly longestEdge: number;
 }
 
-/** A cell's extent along its row and along its column, as vectors east and north in metres. */
-export type CellFrame = readonly [xAlong: number, yAlong: number, xAcross: number, yAcross: number];
-
 /** Rows of quadrangles that follow a shore. Index i runs from its "west" side to its "east", and j from "south" to "north". */
 export class CurvilinearGrid extends Described {
   /** The cells along i and along j. */
@@ -100,8 +97,8 @@ export class CurvilinearGrid extends Described {
     return [first, first + 1, first + nx + 2, first + nx + 1];
   }
 
-  /** The extent of a cell, by its index `j * size[0] + i`. @internal */
-  frame(cell: number): CellFrame {
+  /** The extent of cell `j * size[0] + i` along its row and its column, as vectors east and north in metres. @internal */
+  frame(cell: number): readonly [xAlong: number, yAlong: number, xAcross: number, yAcross: number] {
     const [{ x, y }, [a, b, c, d]] = [this, this.corners(cell)];
     const north = this.geographic ? EARTH_RADIUS * DEGREE / 2 : 1 / 2;
     const east = this.geographic ? north * Math.cos((y[a] + y[b] + y[c] + y[d]) / 4 * DEGREE) : north;
