@@ -1,4 +1,4 @@
-import { cases, rk4, shallowWater, stableTimeStep } from "../../mod.ts";
+import { cases, coastalFlow, rk4, shallowWater, stableTimeStep } from "../../mod.ts";
 import { Model } from "../../lib/solvers/mod.ts";
 
 /** Ways to ask a case for a small version of itself, tried in turn. */
@@ -10,11 +10,24 @@ const ELEMENTS = {
   "quarterAnnulus by primitive elements": { method: "primitive", linear: false },
 };
 
+/** Finite volumes that no entry holds as it stands: a sea on a mesh, and meshes that change at every step. */
+const ON_TRIANGLES = {
+  "quarterAnnulus by finite volumes": (adapt?) => {
+    const { mesh, options: { depth, boundaries, initial } } = cases.quarterAnnulus({ size: [5, 6] });
+    return coastalFlow(mesh, { bed: (x, y) => -depth(x, y), boundaries, initial, adapt });
+  },
+  "quarterAnnulus on an adapting mesh": () =>
+    ON_TRIANGLES["quarterAnnulus by finite volumes"]({ levels: 1, tolerance: 0.003, every: 1 }),
+  "doswellFront on an adapting mesh": () =>
+    cases.doswellFront({ size: 6, adapt: { levels: 2, tolerance: 0.03, every: 1e-3 } }).model,
+};
+
 /** The names that {@linkcode modelOf} takes. */
-export const CASE_NAMES = [...Object.keys(cases), ...Object.keys(ELEMENTS)];
+export const CASE_NAMES = [...Object.keys(cases), ...Object.keys(ELEMENTS), ...Object.keys(ON_TRIANGLES)];
 
 /** The model of an entry of `cases`, as small as it comes; `undefined` if the entry is a problem for `solve`. */
 export async function modelOf(name: string): Promise<Model | undefined> {
+  if (name in ON_TRIANGLES) return ON_TRIANGLES[name]();
   if (name in ELEMENTS) {
     const { mesh, options } = cases.quarterAnnulus({ size: [5, 6] });
     return shallowWater(mesh, { ...options, ...ELEMENTS[name] });

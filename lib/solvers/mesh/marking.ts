@@ -11,11 +11,15 @@ function misfits(geometry: MeshGeometry, values: Float64Array): Float64Array {
   const [slopeX, slopeY, worst] = [0, 1, 2].map(() => new Float64Array(values.length));
   for (let cell = 0; cell < values.length; cell++) [slopeX[cell], slopeY[cell]] = geometry.gradient(values, cell);
   const { innerCount, left, right } = geometry.mesh.edges;
+  const onBoundary = new Uint8Array(values.length);
+  for (const cell of left.subarray(innerCount)) onBoundary[cell] = 1;
   for (let edge = 0; edge < innerCount; edge++) {
     const a = left[edge], b = right[edge], side = geometry.leftSides[edge];
     const x = geometry.reach(side, 0), y = geometry.reach(side, 1), jump = values[b] - values[a];
     const fromLeft = slopeX[a] * x + slopeY[a] * y, fromRight = slopeX[b] * x + slopeY[b] * y;
-    const misfit = Math.max(Math.abs(jump - fromLeft), Math.abs(jump - fromRight));
+    // A plane on the boundary may rest on too few neighbours, so the other is believed if it does not.
+    const doubt = onBoundary[a] - onBoundary[b];
+    const misfit = Math.max(doubt > 0 ? 0 : Math.abs(jump - fromLeft), doubt < 0 ? 0 : Math.abs(jump - fromRight));
     if (misfit > worst[a]) worst[a] = misfit;
     if (misfit > worst[b]) worst[b] = misfit;
   }

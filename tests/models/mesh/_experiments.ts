@@ -5,8 +5,6 @@ import { sharedData } from "../../_shared.ts";
 
 export const SMALL = { backend: "wasm", threads: 1, progress: false } as const;
 
-export const largest = (values) => values.reduce((most, value) => Math.abs(value) > most ? Math.abs(value) : most, 0);
-
 /** The root of the mean square difference from a function at the centroids, weighted by area. */
 export function meshError({ mesh, values }, exact): number {
   const [x, y] = geometryOf(mesh).centres;

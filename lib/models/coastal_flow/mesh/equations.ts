@@ -15,8 +15,9 @@ const either = (among: readonly Segment[], term: (opening: Segment) => string, o
   `(${among.map(({ mark }, k) => `${mark} == 1 ? ${term(among[k])} : `).join("")}${otherwise})`;
 
 /**
- * Beyond an open boundary the planes go on as the inner water has them, unless the boundary copies that water and would
- * feed a slope back to itself. Beyond a wall the velocity is mirrored, and the level slopes as wind and rotation hold it.
+ * Beyond an open boundary the level and the depth go on as the inner water has them, unless the boundary copies that
+ * water and would feed a slope back to itself. The velocity does not, since in a strong current it would run away.
+ * Beyond a wall the velocity is mirrored, and the level slopes as wind and rotation hold it.
  * Thin water and banks are treated as on a grid.
  *
  * Slow eddies would feed on a sloping depth, unless the forces in a triangle do just the work that its flows imply. So in
@@ -28,7 +29,7 @@ function planes({ openings }: MeshForm): string {
     either(openings, ({ kind }) => kind === "gradient" ? `left(${a})` : `continued(${a})`, atWall);
   const tilt = "normalPart(left(f * v + pushX * perDepth), left(pushY * perDepth - f * u)) / g";
   const velocity = (a: "u" | "v"): string => `
-  ${a}Beyond = beyond(${a}, ${ghost(a, mirrored(a))})
+  ${a}Beyond = beyond(${a}, ${either(openings, () => `left(${a})`, mirrored(a))})
   ${a}FlowJump = ${a}Beyond * (h + hJump) * perDepth - ${a}
   ${planeThrough(a, `calm ? ${a}FlowJump : ${a}Beyond - ${a}`)}
   ${a}At = (${a}Half + ${a}Rise) * (calm ? h * perSideDepth : 1)
