@@ -2,7 +2,7 @@
 import { type OperationName, OPERATIONS } from "../graph/operations.ts";
 import { GUESS_BITS, THIRD_SHIFTS } from "./cube_root.ts";
 import { ARRAYS, BYTES, type Precision, SPANS, STRIDE, STRIP, UNIFORMS, WIDTH } from "./frame.ts";
-import { type Residence, rowsToPrefetch } from "./prefetch.ts";
+import { type Residence, rowsToPrefetch, TILE_LEAD } from "./prefetch.ts";
 import { firstRow, type Instruction, type Loop, type Pointer, type Schedule } from "./schedule.ts";
 
 function prelude(precision: Precision, lanes: number, streaming: boolean): string {
@@ -149,7 +149,7 @@ function emitLoop({ pointers, body }: Loop, ahead: readonly Pointer[], schedule:
   ahead.forEach((pointer, k) => {
     // A table's list of rows may end before the one wanted, but rows that differ lie one after another.
     const row = `${address({ ...pointer, row: 0 }, schedule.arrays)} + ${pointer.row} * frame[${STRIDE}]`;
-    before.push(`const real *q${k} = ${row};`);
+    before.push(`const real *q${k} = ${row} + ${schedule.tiled ? TILE_LEAD : 0};`);
     inside.push(`__builtin_prefetch(q${k} + i, 0, 2);`);
   });
   return `LOOP void @(real *memory, const int32_t *frame, real *scratch, real *window,
