@@ -35,7 +35,7 @@ function height({ fields }: Pick<Snapshot, "fields">): number {
  * import { assertAlmostEquals } from "@std/assert";
  * import { cases, run } from "../../mod.ts";
  *
- * const { model, height } = cases.warmBubble({ size: 20 });
+ * const { model, height } = cases.warmBubble({ size: 32, smagorinsky: 0 });
  * const [first, later] = [await run(model, { steps: 0 }), await run(model, { until: 145 })];
  * assertAlmostEquals(height(later) - height(first), 60, 6);
  * ```

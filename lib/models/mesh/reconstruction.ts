@@ -1,12 +1,20 @@
 /** Planes through the values in triangles, as text of the equation language. See Ahmad et al. (2005). */
 import type { Checks } from "../../support/mod.ts";
-import { type Limiter, limiterFunctions, LIMITERS } from "../coastal_flow/limiters.ts";
+import { limiterFunctions, LIMITERS } from "../coastal_flow/limiters.ts";
 
 /** How gradients are found from a triangle's three neighbours. Only least squares is exact for a plane on any mesh. */
 export type Gradient = "least-squares" | "green-gauss";
 
 /** A slope limiter on a mesh. `"barth-jespersen"` is what `"mc"` becomes on triangles, and `"none"` limits nothing. */
-export type MeshLimiter = Limiter | "barth-jespersen" | "none";
+export type MeshLimiter =
+  | "barth-jespersen"
+  | "mc"
+  | "minmod"
+  | "van-leer"
+  | "van-albada"
+  | "superbee"
+  | "first-order"
+  | "none";
 
 /** The two choices, checked. */
 export interface Reconstruction {

@@ -45,10 +45,9 @@ export class Adaptation {
     }`;
   }
 
-  /** Whether a step passes a time at which the mesh changes. */
-  isDue(time: number, dt: number): boolean {
-    const periods = (when: number): number => Math.floor(when / this.options.every + 1e-9);
-    return periods(time + dt) > periods(time);
+  /** How many times for a change of mesh have come by some time. */
+  periodOf(time: number): number {
+    return Math.floor(time / this.options.every + 1e-9);
   }
 
   /** The mesh that suits a state, and the state on it. */

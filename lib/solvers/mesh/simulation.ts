@@ -2,6 +2,7 @@ import { type Field, geometryOf, type Leaves, type MeshGeometry, valuesOf } from
 import {
   type BackendName,
   Graph,
+  IN_TIME,
   type MeshMachine,
   type MeshSystem,
   openMeshMachine,
@@ -9,6 +10,7 @@ import {
   type StateEntry,
   type StepProgram,
   stepProgram,
+  WITH_STATE,
 } from "../../kernels/mod.ts";
 import { isFusible } from "../../schemes/mod.ts";
 import { Checks, formatQuantity, mapValues } from "../../support/mod.ts";
@@ -55,6 +57,8 @@ export class MeshSimulation implements Simulation {
   geometry!: MeshGeometry;
   #leaves: Leaves | undefined;
   #stepsTaken = 0;
+  /** The longest step until the mesh next changes, s. */
+  #longest = Infinity;
   /** The machine's arrays: first the state entries in order, then the spare ones that take a sweep's results. */
   #arrays: Int32Array;
   #reordered: Int32Array;
@@ -129,7 +133,20 @@ export class MeshSimulation implements Simulation {
       const values = slot === 0 ? state.array(field) : from?.slots[slot]?.[fields[field].name];
       this.machine.write(this.#arrays[index], values ?? new Float64Array(geometry.areas.length));
     });
-    if (this.setup.adaptive) this.allowedStep = this.#share / this.#state().stepRate;
+    if (!this.setup.adaptive) return;
+    this.#lookAhead();
+    this.allowedStep = Math.min(this.#longest, this.#share / this.#state().stepRate);
+  }
+
+  /** A flow that is given in time can start from rest, so the step must also suit it later in this mesh's life. */
+  #lookAhead(): void {
+    const { system, adaptation } = this.prepared;
+    const isGiven = (system.value("stepRate").varies & (IN_TIME | WITH_STATE)) === IN_TIME;
+    if (!adaptation) return;
+    const { every } = adaptation.options;
+    const known = Math.min(...[...system.signals, ...system.forcings].map(({ span }) => span[1]));
+    const times = isGiven ? [0.382, 1].map((share) => (adaptation.periodOf(this.time) + share) * every) : [];
+    this.#longest = Math.min(every, ...times.map((time) => this.#share / this.#state(Math.min(time, known)).stepRate));
   }
 
   get backend(): BackendName {
@@ -168,14 +185,15 @@ export class MeshSimulation implements Simulation {
     return low;
   }
 
-  /** A scheme's older levels belong to the old mesh, so it starts afresh. */
-  #adapt(adaptation: Adaptation): void {
+  /** Says whether the mesh changed. A scheme's older levels belong to the old one, so it starts afresh. */
+  #adapt(adaptation: Adaptation): boolean {
     const [leaves, state] = adaptation.adapted(this.#leaves!, this.#state());
     const old = this.#leaves!.depths;
-    if (leaves.depths.length === old.length && leaves.depths.every((depth, cell) => depth === old[cell])) return;
+    if (leaves.depths.length === old.length && leaves.depths.every((depth, cell) => depth === old[cell])) return false;
     for (const field of state.system.fields.keys()) state.array(field);
     this.machine.load(leaves.geometry);
     this.#load(leaves, state);
+    return true;
   }
 
   step(time: number, dt: number): Failure | undefined {
@@ -189,8 +207,12 @@ export class MeshSimulation implements Simulation {
     if (totals[0] !== 0) return this.#failureIn(next);
     [this.#arrays, this.#reordered, this.time, this.dt] = [next, old, time + dt, dt];
     this.#stepsTaken++;
-    if (totals.length > 1) this.allowedStep = this.#share / Math.max(0, totals[1], totals[2]);
-    if (this.prepared.adaptation?.isDue(time, dt)) this.#adapt(this.prepared.adaptation);
+    const { adaptation } = this.prepared;
+    const due = adaptation !== undefined && adaptation.periodOf(this.time) > adaptation.periodOf(time);
+    if (due && this.#adapt(adaptation)) return;
+    if (!this.setup.adaptive) return;
+    if (due) this.#lookAhead();
+    this.allowedStep = Math.min(this.#longest, this.#share / Math.max(0, totals[1], totals[2]));
   }
 
   #failureIn(arrays: Int32Array): Failure {

@@ -82,6 +82,13 @@ Deno.test("a flood on an adapting mesh keeps its volume and its tracer's bounds,
   assertAlmostEquals(diagnostics.kineticEnergy / fine.diagnostics.kineticEnergy, 1, 0.03);
 });
 
+Deno.test("an adaptive run keeps its steps short in a flow that starts from rest and turns", async () => {
+  const velocity = { x: (_x, _y, t) => 10 * Math.sin(t) }, c = (x, y) => Number(Math.hypot(x - 40, y - 30) < 15);
+  const model = transport(base, { velocity, initial: { c }, adapt: { levels: 2, tolerance: 0.1, every: 2 } });
+  const { diagnostics: { min, max }, fields } = await run(model, { ...SMALL, until: Math.PI });
+  assert(min > -1e-12 && max < 1 + 1e-12 && fields.c.at(62, 30) > 0.9 && fields.c.at(35, 30) < 0.1, `${min} to ${max}`);
+});
+
 Deno.test("adapting air keeps its mass and heat", async () => {
   const { result } = await bubbleRise(
     {

@@ -73,6 +73,22 @@ Deno.test("slow eddies on a mesh gain no energy from a rough or a sloping bed", 
   }
 });
 
+Deno.test("noise on a mesh does not grow at an open boundary", async () => {
+  const [next, mesh] = [random(2), triangleMesh({ size: [12, 10], extent: [600, 480] })];
+  const ripple = () =>
+    new MeshField(mesh, { location: "triangle", values: mesh.areas.map(() => (next() - 0.5) / 500) });
+  for (const west of [{ level: 0 }, { velocity: 0 }, { discharge: 0 }, "radiation"]) {
+    const model = coastalFlow(mesh, {
+      bed: -10,
+      boundaries: { west },
+      initial: { u: ripple(), v: ripple() },
+      records: false,
+    });
+    const { values } = (await run(model, { ...SMALL, steps: 3000 })).budgets.energy;
+    assert(values[1] < values[0] / 2, JSON.stringify(west));
+  }
+});
+
 Deno.test("a strong current through an open boundary of a mesh stays bounded", async () => {
   const bed = (x, y) =>
     -1.2 + x / 60 + 2.5 * Math.exp(-((Math.hypot(x - 40, y - 30) / 9) ** 2)) + 0.1 * Math.sin(x * y / 20);

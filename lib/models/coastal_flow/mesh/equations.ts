@@ -15,8 +15,8 @@ const either = (among: readonly Segment[], term: (opening: Segment) => string, o
   `(${among.map(({ mark }, k) => `${mark} == 1 ? ${term(among[k])} : `).join("")}${otherwise})`;
 
 /**
- * Beyond an open boundary the level and the depth go on as the inner water has them, unless the boundary copies that
- * water and would feed a slope back to itself. The velocity does not, since in a strong current it would run away.
+ * Beyond an open boundary the level and the depth go on as the inner water has them, unless the boundary has no level
+ * of its own and would feed a slope back to itself. The velocity does not, since in a strong current it would run away.
  * Beyond a wall the velocity is mirrored, and the level slopes as wind and rotation hold it.
  * Thin water and banks are treated as on a grid.
  *
@@ -26,7 +26,11 @@ const either = (among: readonly Segment[], term: (opening: Segment) => string, o
  */
 function planes({ openings }: MeshForm): string {
   const ghost = (a: string, atWall: string): string =>
-    either(openings, ({ kind }) => kind === "gradient" ? `left(${a})` : `continued(${a})`, atWall);
+    either(
+      openings,
+      ({ kind }) => ["gradient", "velocity", "discharge"].includes(kind) ? `left(${a})` : `continued(${a})`,
+      atWall,
+    );
   const tilt = "normalPart(left(f * v + pushX * perDepth), left(pushY * perDepth - f * u)) / g";
   const velocity = (a: "u" | "v"): string => `
   ${a}Beyond = beyond(${a}, ${either(openings, () => `left(${a})`, mirrored(a))})
