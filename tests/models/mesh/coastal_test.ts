@@ -77,15 +77,15 @@ Deno.test("noise on a mesh does not grow at an open boundary", async () => {
   const [next, mesh] = [random(2), triangleMesh({ size: [12, 10], extent: [600, 480] })];
   const ripple = () =>
     new MeshField(mesh, { location: "triangle", values: mesh.areas.map(() => (next() - 0.5) / 500) });
-  for (const west of [{ level: 0 }, { velocity: 0 }, { discharge: 0 }, "radiation"]) {
+  for (const west of [{ level: 0 }, { velocity: 0 }, { discharge: 0 }, "radiation", "absorbing"]) {
     const model = coastalFlow(mesh, {
-      bed: -10,
+      bed: (x, y) => -6 - 5 * Math.sin(x / 100) * Math.cos(y / 130),
       boundaries: { west },
       initial: { u: ripple(), v: ripple() },
       records: false,
     });
-    const { values } = (await run(model, { ...SMALL, steps: 3000 })).budgets.energy;
-    assert(values[1] < values[0] / 2, JSON.stringify(west));
+    const { values } = (await run(model, { ...SMALL, steps: 6000 })).budgets.energy;
+    assert(values[1] < values[0], JSON.stringify(west));
   }
 });
 

@@ -77,7 +77,8 @@ function boundary({ openings }: MeshForm): string {
     inflow ? `(${active} ? -${inflow} : flow)` : "flow";
   const absorbing = openings.filter(({ kind }) => kind === "absorbing");
   const stretching = "alongPart(alongPart(left(uAlongX), left(uAlongY)), alongPart(left(vAlongX), left(vAlongY)))";
-  const memory = `dt(outerFlow) = total(share(onBoundary ? ${
+  // The memory fades, slowly beside any wave that the mesh resolves, or a steady eddy would pump the level up.
+  const memory = `dt(outerFlow) = -0.004 * drift * perRadius * outerFlow + total(share(onBoundary ? ${
     either(absorbing, () => `sqrt(g * hL) / 2 * ${stretching}`, "0")
   } : 0, 0))`;
   return `
