@@ -6,12 +6,31 @@
  * @module
  */
 
+import { takeTurnsToFail } from "./lib/kernels/mod.ts";
 import { bundleOf } from "./lib/plot/mod.ts";
+import { setLibraryUrl } from "./lib/studies/mod.ts";
 import { setRenderer } from "./lib/support/mod.ts";
 
 setRenderer(bundleOf);
+setLibraryUrl(import.meta.url);
+takeTurnsToFail();
 
-// Schemes and their analysis
+// What describes and draws itself
+export type {
+  Axis as PlotAxis,
+  ColourAxis,
+  Curve,
+  Described,
+  Description,
+  Keyed as CurveKey,
+  Projection,
+  Table,
+} from "./lib/support/mod.ts";
+
+// Numbers
+export type { Complex } from "./lib/numerics/mod.ts";
+
+// Time schemes
 export {
   adamsBashforth,
   hora,
@@ -34,7 +53,64 @@ export type {
   Start,
   TimeFilter,
 } from "./lib/schemes/mod.ts";
-export type { Complex } from "./lib/numerics/mod.ts";
+
+// Grids, fields and units
+export {
+  cellFill,
+  curvilinearGrid,
+  days,
+  Field,
+  Field3D,
+  gridOf,
+  hours,
+  km,
+  lonLatGrid,
+  MeshField,
+  minutes,
+  planeGrid,
+  sampled,
+  Series,
+  TriangleMesh,
+  triangleMesh,
+} from "./lib/grids/mod.ts";
+export type {
+  AnyField,
+  Attraction,
+  BoundaryTags,
+  BoxMeshOptions,
+  CurvilinearGrid,
+  CurvilinearGridOptions,
+  Field3DOptions,
+  FieldOptions,
+  Forcing,
+  GridQuality,
+  GridSide,
+  GridSides,
+  LandTest,
+  Levels,
+  LonLatGridOptions,
+  MeshFieldOptions,
+  MeshQuality,
+  MeshValues,
+  PlaceName,
+  PlaneGridOptions,
+  PolygonMeshOptions,
+  Quantity,
+  Region,
+  Ring,
+  SeriesOptions,
+  Shape,
+  SpaceTimeFunction,
+  StructuredGrid,
+  Surface,
+  TriangleMeshOptions,
+  VaryingQuantity,
+} from "./lib/grids/mod.ts";
+
+// Back ends
+export type { BackendName, Precision } from "./lib/kernels/mod.ts";
+
+// Analysis of schemes
 export {
   amplificationFactors,
   analyse,
@@ -42,6 +118,7 @@ export {
   decayLimit,
   matrixStability,
   oscillationLimit,
+  reflectionCoefficient,
   rootLocus,
   stabilityRegion,
 } from "./lib/analysis/mod.ts";
@@ -52,176 +129,196 @@ export type {
   MatrixProblem,
   MatrixStability,
   ModifiedEquation,
+  Plane as RegionPlane,
+  ReflectionOptions,
   RegionOptions,
   RootLocus,
   RootLocusOptions,
+  Rows as MatrixRows,
   SchemeAnalysis,
   SchemeComparison,
   StabilityRegion,
   WaveMode,
 } from "./lib/analysis/mod.ts";
-export { advise, convergence, dispersion, stepSpectrum } from "./lib/studies/mod.ts";
-export type {
-  Advice,
-  AdviceOptions,
-  Convergence,
-  ConvergenceOptions,
-  DispersionOptions,
-  Recommendation,
-  Refinement,
-  StepSpectrum,
-  Trial,
-  Waves,
-} from "./lib/studies/mod.ts";
-
-// Grids and data
-export { days, Field, gridOf, hours, km, lonLatGrid, minutes, planeGrid, sampled, Series } from "./lib/grids/mod.ts";
-export type {
-  FieldOptions,
-  Forcing,
-  LonLatGridOptions,
-  PlaneGridOptions,
-  Quantity,
-  Region,
-  SeriesOptions,
-  StructuredGrid,
-  VaryingQuantity,
-} from "./lib/grids/mod.ts";
-export { curvilinearGrid } from "./lib/grids/mod.ts";
-export type {
-  Attraction,
-  CurvilinearGrid,
-  CurvilinearGridOptions,
-  GridQuality,
-  GridSide,
-  GridSides,
-} from "./lib/grids/mod.ts";
-export { MeshField, TriangleMesh, triangleMesh } from "./lib/grids/mod.ts";
-export type {
-  BoundaryTags,
-  BoxMeshOptions,
-  MeshFieldOptions,
-  MeshQuality,
-  PolygonMeshOptions,
-  TriangleMeshOptions,
-} from "./lib/grids/mod.ts";
-
-export { Field3D, type Field3DOptions, type Levels, type Surface } from "./lib/grids/mod.ts";
 
 // Files
 export { readForcing, readGrid, readMesh, readSeries, readWind, writeNetcdf } from "./lib/io/mod.ts";
 export type {
+  DateOrder,
+  DragLaw,
+  FrameOptions,
+  Missing as MissingOptions,
+  Placing as PlacingOptions,
+  Positions as PositionOptions,
   ReadForcingOptions,
   ReadGridOptions,
   ReadMeshOptions,
   ReadSeriesOptions,
   ReadWindOptions,
+  Selecting as SelectOptions,
+  TableOptions,
+  TimeOptions,
 } from "./lib/io/mod.ts";
 
 // Running
-export { BlowUpError, run, solve, stableTimeStep } from "./lib/solvers/mod.ts";
+export { BlowUpError, nest, run, solve, stableTimeStep } from "./lib/solvers/mod.ts";
 export type {
+  AdaptOptions,
+  Budget,
+  CheckpointOptions,
+  Gauge,
+  InstabilityWarning,
+  Jacobian,
+  MeansOptions,
   Model,
+  MonitorOption,
+  MonitorReport,
+  NestOptions,
+  OutputOptions,
   Problem,
   Progress,
+  Restriction,
+  RightSide,
   RunOptions,
   RunResult,
   Snapshot,
   Solution,
   SolveOptions,
+  Tolerance,
 } from "./lib/solvers/mod.ts";
 
 // Models
-export { pde, shallowWater } from "./lib/models/mod.ts";
-export type { PdeOptions, ShallowWaterOptions } from "./lib/models/mod.ts";
-export { boundaryLayer, hydrostaticOcean, layeredWater, verticalModes, waterColumn } from "./lib/models/mod.ts";
+export {
+  boundaryLayer,
+  boussinesq,
+  breakingTime,
+  coastalFlow,
+  compressibleAtmosphere,
+  conservationLaw,
+  cyclone,
+  elasticWaves,
+  globalShallowWater,
+  hydrostaticOcean,
+  incompressibleFlow,
+  layeredWater,
+  okada,
+  pde,
+  quasiGeostrophic,
+  radiationStress,
+  shallowWater,
+  suspendedMatter,
+  transport,
+  verticalModes,
+  waterColumn,
+} from "./lib/models/mod.ts";
 export type {
+  AtmosphereOptions,
+  Boundaries,
+  Boundary,
+  BoundaryKind,
   BoundaryLayer,
   BoundaryLayerOptions,
+  BoundaryValue,
+  BoussinesqOptions,
+  CoastalFlowOptions,
+  ConservationLawMethod,
+  ConservationLawOptions,
+  Cyclone,
+  CycloneOptions,
+  ElasticLayer,
+  ElasticMaterial,
+  ElasticOptions,
+  Fault,
+  FilteredMethod,
+  FilterSettings as FlowFilterSettings,
+  FiniteVolumeOptions,
+  FlowSide,
+  Flux,
+  GlobalShallowWaterOptions,
+  Gradient,
+  Harmonic,
+  IncompressibleFlowOptions,
   LayeredWaterOptions,
   LevelSpacing,
+  Limiter,
+  MeshCoastalFlowOptions,
+  MeshLimiter,
+  MeshQuantity,
+  MeshTransportOptions,
   OceanOptions,
+  PdeOptions,
   Profile,
+  QuasiGeostrophicOptions,
+  Release,
+  SeaOptions,
+  SeismicSource,
+  ShallowWaterOptions,
+  ShortWaves,
+  Side,
+  StaggeredFilter,
+  SuspendedMatterOptions,
+  TidalPotential,
+  Tide,
+  TracerSide,
+  TrackPoint,
+  TransportMethod,
+  TransportMethodSettings,
+  TransportOptions,
+  Velocity,
   VerticalModes,
   VerticalModesOptions,
   VolumeQuantity,
   WaterColumnOptions,
   WaterOptions,
 } from "./lib/models/mod.ts";
-export { boussinesq, globalShallowWater, quasiGeostrophic } from "./lib/models/mod.ts";
-export type { BoussinesqOptions, GlobalShallowWaterOptions, QuasiGeostrophicOptions } from "./lib/models/mod.ts";
-export {
-  cheapestResolution,
-  type CheapestResolutionOptions,
-  type Resolution,
-} from "./lib/studies/cheapest_resolution.ts";
-export { compareIterations, type IterationOptions, type IterationRow } from "./lib/studies/iterations.ts";
-export * as cases from "./lib/cases/mod.ts";
 
-// Many runs
-export { type MemberResult, sweep, type SweepOptions } from "./lib/studies/sweep/sweep.ts";
-export type { SweepRow } from "./lib/studies/sweep/members.ts";
-import { setLibraryUrl } from "./lib/studies/sweep/sweep.ts";
-setLibraryUrl(import.meta.url);
-
-// Under mpirun
-import { takeTurnsToFail } from "./lib/kernels/mod.ts";
-takeTurnsToFail();
-// Figures
-export { plot, report } from "./lib/plot/mod.ts";
-export type { Figure, PlotOptions, Report, ReportPart } from "./lib/plot/mod.ts";
-// Coasts, tides and open boundaries
-export { coastalFlow, cyclone, okada, radiationStress } from "./lib/models/mod.ts";
-export { nest, type NestOptions } from "./lib/solvers/mod.ts";
-export { reflectionCoefficient, type ReflectionOptions } from "./lib/analysis/mod.ts";
+// What is read off a result
 export { basinModes, fitTide, skill, spectrum } from "./lib/diagnostics/mod.ts";
 export type { BasinModeOptions, BasinModes, Skill, Spectrum, TideFit } from "./lib/diagnostics/mod.ts";
-export type {
-  Boundaries,
-  Boundary,
-  BoundaryKind,
-  BoundaryValue,
-  CoastalFlowOptions,
-  Cyclone,
-  CycloneOptions,
-  Fault,
-  Harmonic,
-  SeaOptions,
-  ShortWaves,
-  TidalPotential,
-  Tide,
-  TrackPoint,
-} from "./lib/models/mod.ts";
 
-// Transport and incompressible flow
-export { breakingTime, conservationLaw, incompressibleFlow, suspendedMatter, transport } from "./lib/models/mod.ts";
+// What takes many runs
+export {
+  advise,
+  cheapestResolution,
+  compareIterations,
+  convergence,
+  dispersion,
+  stepSpectrum,
+  sweep,
+} from "./lib/studies/mod.ts";
 export type {
-  ConservationLawOptions,
-  IncompressibleFlowOptions,
-  Release,
-  SuspendedMatterOptions,
-  TransportOptions,
-} from "./lib/models/mod.ts";
-export { cellFill, type Shape } from "./lib/grids/mod.ts";
-// Finite volumes on meshes
-export { compressibleAtmosphere } from "./lib/models/mod.ts";
+  Advice,
+  AdviceOptions,
+  Cell as SweepCell,
+  CheapestResolutionOptions,
+  Convergence,
+  ConvergenceOptions,
+  DispersionOptions,
+  IterationOptions,
+  IterationRow,
+  Library as SweepLibrary,
+  MemberResult,
+  Recommendation,
+  Refinement,
+  Resolution,
+  StepSpectrum,
+  SweepOptions,
+  SweepRow,
+  Trial,
+  Waves,
+} from "./lib/studies/mod.ts";
+
+// Figures
+export { plot, report } from "./lib/plot/mod.ts";
 export type {
-  AtmosphereOptions,
-  FiniteVolumeOptions,
-  Gradient,
-  MeshCoastalFlowOptions,
-  MeshLimiter,
-  MeshQuantity,
-  MeshTransportOptions,
-} from "./lib/models/mod.ts";
-export type { AdaptOptions } from "./lib/solvers/mod.ts";
-// Elastic waves, and the monitor of instability
-export { elasticWaves } from "./lib/models/mod.ts";
-export type {
-  ElasticLayer,
-  ElasticMaterial,
-  ElasticOptions,
-  SeismicSource,
-  StaggeredFilter,
-} from "./lib/models/mod.ts";
-export type { InstabilityWarning, MonitorReport } from "./lib/solvers/mod.ts";
+  Drawable as PlotPart,
+  FieldOrName,
+  Figure,
+  PlotOptions,
+  Report,
+  ReportPart,
+  Subject as PlotSubject,
+} from "./lib/plot/mod.ts";
+
+/** Named set-ups, each with its exact, printed or measured answer. */
+export * as cases from "./lib/cases/mod.ts";

@@ -8,7 +8,7 @@ export { decayLimit, oscillationLimit, reach } from "./limits.ts";
 export { LocalWaves } from "./local_waves.ts";
 export { type MatrixProblem, type MatrixStability, matrixStability, type Rows } from "./matrix_stability.ts";
 export { accuracyOf } from "./order.ts";
-export { type RegionOptions, type StabilityRegion, stabilityRegion } from "./region.ts";
+export { type Plane, type RegionOptions, type StabilityRegion, stabilityRegion } from "./region.ts";
 export { type RootLocus, rootLocus, type RootLocusOptions } from "./root_locus.ts";
 export { driftOf, errorAfter } from "./response.ts";
 export { isZeroStable } from "./root_series.ts";

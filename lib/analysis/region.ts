@@ -5,7 +5,9 @@ import { decayLimit, oscillationLimit } from "./limits.ts";
 import { ScalarStep } from "./step_matrix.ts";
 
 const PLANES = ["explicit", "implicit", "frequencies"] as const;
-type Plane = typeof PLANES[number];
+
+/** The plane in which a stability region is drawn. */
+export type Plane = "explicit" | "implicit" | "frequencies";
 
 /** Options of {@linkcode stabilityRegion}. */
 export interface RegionOptions {

@@ -7,7 +7,11 @@ import { oscillationLimit } from "./limits.ts";
 import { type FrozenState, Linearisation, symbolsFor } from "./linearise.ts";
 import { LinearStep, type LinearSystem, ScalarStep, totalOf } from "./step_matrix.ts";
 
-/** How a scheme fares on a model. */
+/**
+ * How a scheme fares on a model.
+ *
+ * @internal
+ */
 export interface Stability {
   /** The longest stable step, s: 0 if some wave grows at any step, `Infinity` if none ever does. */
   readonly limit: number;

@@ -2,7 +2,11 @@ import { Described, type Description, formatLength, formatNumber } from "../supp
 import { CENTRE, onEdge, type Place } from "./place.ts";
 import { DEGREE, EARTH_RADIUS } from "./units.ts";
 
-/** The checked numbers behind a grid. Each list has one entry per dimension. */
+/**
+ * The checked numbers behind a grid. Each list has one entry per dimension.
+ *
+ * @internal
+ */
 export interface GridGeometry {
   /** Cells along each axis. */
   readonly size: readonly number[];

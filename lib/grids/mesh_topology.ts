@@ -2,7 +2,11 @@
 import type { Checks } from "../support/mod.ts";
 import type { TriangleMesh } from "./triangle_mesh.ts";
 
-/** The edges of a mesh. Those between two triangles come first, and then those on the boundary. */
+/**
+ * The edges of a mesh. Those between two triangles come first, and then those on the boundary.
+ *
+ * @internal
+ */
 export interface MeshEdges {
   /** The number of edges. */
   readonly count: number;

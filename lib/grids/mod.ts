@@ -49,9 +49,9 @@ export {
 export { asRelief, factorTo, SI_UNITS, type SiUnits, sizeIn } from "./convert.ts";
 export { MeshField, type MeshFieldOptions } from "./mesh_field.ts";
 export { type MeshEdges, TriangleFinder } from "./mesh_topology.ts";
-export { TriangleMesh, type TriangleMeshOptions } from "./triangle_mesh.ts";
+export { type MeshValues, TriangleMesh, type TriangleMeshOptions } from "./triangle_mesh.ts";
 export { type AnyField, valuesOf, withValues } from "./any_field.ts";
-export { cellFill, checkedOutline, fillAt, type Outline, type Shape } from "./fill.ts";
+export { cellFill, checkedOutline, fillAt, type Outline, type Ring, type Shape } from "./fill.ts";
 export type { MeshQuality } from "./mesh_quality.ts";
 export { delaunay } from "./meshing/delaunay.ts";
 export { latticeTriangles } from "./meshing/lattice.ts";

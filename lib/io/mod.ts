@@ -2,7 +2,7 @@
 export { readGrid, type ReadGridOptions } from "./grid/read_grid.ts";
 export { isArchive, readArchive, writeArchive } from "./archive.ts";
 export { checkedPath, InputFile } from "./input_file.ts";
-export { checkedInstant } from "./text/dates.ts";
+export { checkedInstant, type DateOrder } from "./text/dates.ts";
 export { CfDataset, plainName } from "./write/cf.ts";
 export { csvFormat } from "./write/csv.ts";
 export { alreadyExists, exists } from "./write/files.ts";
@@ -15,3 +15,10 @@ export { readForcing, type ReadForcingOptions, readWind, type ReadWindOptions } 
 export { readMesh, type ReadMeshOptions } from "./mesh/read_mesh.ts";
 export { readSeries, type ReadSeriesOptions } from "./series/read_series.ts";
 export { AIR_DENSITY, checkedDrag, type DragLaw } from "./forcing/drag.ts";
+export type { TableOptions } from "./text/table.ts";
+export type { Missing } from "./missing.ts";
+export type { Selecting } from "./netcdf/select.ts";
+export type { Placing } from "./grid/window.ts";
+export type { FrameOptions } from "./forcing/frames.ts";
+export type { Positions } from "./grid/position_columns.ts";
+export type { TimeOptions } from "./series/text_times.ts";

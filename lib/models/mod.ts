@@ -51,3 +51,9 @@ export { type AtmosphereOptions, compressibleAtmosphere } from "./atmosphere/mod
 export type { MeshCoastalFlowOptions } from "./coastal_flow/mod.ts";
 export type { FiniteVolumeOptions, Gradient, MeshLimiter, MeshQuantity } from "./mesh/mod.ts";
 export type { MeshTransportOptions } from "./transport/mod.ts";
+export type { ConservationLawMethod } from "./conservation_law/equations.ts";
+export type { FilteredMethod, FilterSettings, FlowSide } from "./incompressible/options.ts";
+export type { Limiter } from "./coastal_flow/limiters.ts";
+export type { TracerSide, TransportMethod, TransportMethodSettings } from "./transport/options.ts";
+export type { Velocity } from "./readers.ts";
+export type { Flux } from "./coastal_flow/riemann.ts";

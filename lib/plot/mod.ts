@@ -3,6 +3,7 @@ export { bundleOf } from "./display.ts";
 export type { Figure } from "./figure.ts";
 export { pageHtml } from "./html.ts";
 export { element, escape, textElement } from "./markup.ts";
-export type { PlotOptions } from "./options.ts";
+export type { FieldOrName, PlotOptions } from "./options.ts";
 export { plot } from "./plot.ts";
 export { type Report, report, type ReportPart } from "./report.ts";
+export type { Drawable, Subject } from "./subjects.ts";

@@ -69,10 +69,12 @@ export class Report {
     return [this.#title, ...parts].join("\n\n");
   }
 
+  /** What a terminal shows. */
   [Symbol.for("Deno.customInspect")](): string {
     return this.toString();
   }
 
+  /** What a notebook shows. */
   async [Symbol.for("Jupyter.display")](): Promise<MediaBundle> {
     return { "text/plain": this.toString(), "text/html": await this.#body("strong") };
   }

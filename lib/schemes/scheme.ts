@@ -14,7 +14,11 @@ export const STARTS: readonly Start[] = ["rk4", "ramp", "midpoint", "implicit"];
 /** Writes into a plan one step that needs no older level, and returns the new state. */
 export type Starter = (from: Level, tendency: Tendency) => Combination;
 
-/** When and how a scheme repairs its levels between steps, as a number that it watches demands. */
+/**
+ * When and how a scheme repairs its levels between steps, as a number that it watches demands.
+ *
+ * @internal
+ */
 export interface Trigger {
   /** A function of the state, or the name of one of a model's diagnostics. */
   readonly monitor: string | ((y: Float64Array, t: number) => number);

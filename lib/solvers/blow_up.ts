@@ -1,4 +1,8 @@
-/** Where and when a run or a solution stopped being finite. */
+/**
+ * Where and when a run or a solution stopped being finite.
+ *
+ * @internal
+ */
 export interface BlowUp<Result> {
   /** The field, or the component such as "y[2]". */
   readonly field: string;

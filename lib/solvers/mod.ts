@@ -2,7 +2,7 @@
 export { type BlowUp, BlowUpError } from "./blow_up.ts";
 export { checkedModel, Model, requireRowEach, stableTimeStep } from "./model.ts";
 export type { Inverse, OdeSystem, Point } from "./ode/ode_system.ts";
-export { type Problem, VectorSystem } from "./ode/problem.ts";
+export { type Jacobian, type Problem, type RightSide, VectorSystem } from "./ode/problem.ts";
 export { SchemeStepper } from "./ode/scheme_stepper.ts";
 export { Solution } from "./ode/solution.ts";
 export { solve } from "./ode/solve.ts";
@@ -52,3 +52,8 @@ export { openUnfused } from "./stencil/unfused.ts";
 export { meshLayout, meshPoints } from "./array/mesh_layout.ts";
 export type { AdaptOptions, MeshDefinition } from "./mesh/definition.ts";
 export { MeshModel } from "./mesh/model.ts";
+export type { CheckpointOptions } from "./run/observers/checkpointer.ts";
+export type { MonitorOption } from "./monitor/monitor.ts";
+export type { MeansOptions } from "./run/observers/means.ts";
+export type { Restriction } from "./nest/stencils.ts";
+export type { OutputOptions } from "./run/observers/output.ts";

@@ -5,7 +5,11 @@ import type { BackendName, Execution, Ranks } from "../kernels/mod.ts";
 import { checkedScheme, type Scheme, type Start } from "../schemes/mod.ts";
 import { Checks, Described, mapValues, show } from "../support/mod.ts";
 
-/** Everything that a simulation carries from step to step, in a form that no back end or thread count affects. */
+/**
+ * Everything that a simulation carries from step to step, in a form that no back end or thread count affects.
+ *
+ * @internal
+ */
 export interface StoredState {
   /** The steps taken since the scheme last started. */
   readonly stepsTaken: number;
@@ -13,7 +17,11 @@ export interface StoredState {
   readonly slots: readonly Readonly<Record<string, Float64Array>>[];
 }
 
-/** How to set a model going. */
+/**
+ * How to set a model going.
+ *
+ * @internal
+ */
 export interface Setup extends Execution {
   readonly scheme: Scheme;
   readonly start: Start;
@@ -46,7 +54,11 @@ export interface Failure {
   readonly problem?: { readonly what: string; readonly cure: string };
 }
 
-/** A gauge that has been placed. */
+/**
+ * A gauge that has been placed.
+ *
+ * @internal
+ */
 export interface Probe {
   /** Where it stands, which is not where it was asked for if that was land. */
   readonly position: readonly number[];
@@ -71,7 +83,11 @@ export type FieldView = (InMemory | { at(point: number): number }) & {
   position(point: number): readonly number[];
 };
 
-/** An oscillation that grows from step to step. */
+/**
+ * An oscillation that grows from step to step.
+ *
+ * @internal
+ */
 export interface GrowingMode {
   /** The logarithm of the factor by which a step amplifies it. */
   readonly growth: number;
@@ -79,7 +95,11 @@ export interface GrowingMode {
   readonly angle: number;
 }
 
-/** A model in motion. It must be closed. */
+/**
+ * A model in motion. It must be closed.
+ *
+ * @internal
+ */
 export interface Simulation {
   readonly backend: BackendName;
   readonly threads: number;

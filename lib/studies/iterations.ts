@@ -21,6 +21,7 @@ export interface IterationOptions {
 
 /** How one iteration fares. */
 export interface IterationRow {
+  /** The iteration's name. */
   readonly method: string;
   /** The factor by which a sweep multiplies the slowest error; missing for the Krylov methods, which have none. */
   readonly radius?: number;

@@ -25,7 +25,7 @@ export const PALETTES = ["sequential", "diverging", "relief"] as const;
 /** A colour bar. */
 export interface ColourAxis extends Axis {
   /** Default: `"diverging"`, centred on zero, if the values have both signs, and otherwise `"sequential"`. */
-  palette?: typeof PALETTES[number];
+  palette?: "sequential" | "diverging" | "relief";
 }
 
 /** The ways to lay the globe flat. */
@@ -33,7 +33,8 @@ export const PROJECTIONS = ["orthographic", "stereographic", "equal-earth", "mer
 
 /** A projection, and the longitude and latitude that it faces. */
 export interface Projection {
-  type: typeof PROJECTIONS[number];
+  /** How the globe is laid flat. */
+  type: "orthographic" | "stereographic" | "equal-earth" | "mercator";
   /** Default: the middle of the map, or the North Pole for the whole globe in stereographic. */
   centre?: readonly [number, number];
 }
@@ -51,10 +52,12 @@ export interface Keyed {
 
 /** Points, joined or not. NaN leaves a gap. */
 export interface Curve extends Keyed {
+  /** The positions across. */
   x: ArrayLike<number>;
+  /** The positions up. */
   y: ArrayLike<number>;
   /** Default `"line"`. */
-  style?: typeof CURVE_STYLES[number];
+  style?: "line" | "dashed" | "points" | "line-points";
 }
 
 /** Values on ascending axes, row after row from the lowest y, NaN where missing. */
@@ -94,7 +97,11 @@ export type Mark =
   /** A named point. */
   | { type: "place"; x: number; y: number; name: string };
 
-/** One pair of axes, and what is drawn on them. */
+/**
+ * One pair of axes, and what is drawn on them.
+ *
+ * @internal
+ */
 export interface Chart {
   title?: string;
   /** A small remark beside the title, such as the model time. */

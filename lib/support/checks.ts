@@ -55,6 +55,8 @@ export class UnknownOption extends TypeError {
 /**
  * Checks of what a user passed. Notebook cells are not type-checked, so every public function validates at run time.
  * Each message reads "Cannot <action>: <name as typed> must be …, got …".
+ *
+ * @internal
  */
 export class Checks {
   /** @param action What was being attempted, such as "build grid". */

@@ -65,10 +65,12 @@ export abstract class Described {
     return [headline, ...lines, ...table ? tableLines(table) : []].join("\n");
   }
 
+  /** What a terminal shows. */
   [Symbol.for("Deno.customInspect")](): string {
     return this.toString();
   }
 
+  /** What a notebook shows. */
   [Symbol.for("Jupyter.display")](): MediaBundle | Promise<MediaBundle> {
     return render(this);
   }

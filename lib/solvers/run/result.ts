@@ -25,7 +25,11 @@ export interface Snapshot {
   readonly diagnostics: Readonly<Record<string, number>>;
 }
 
-/** What the observers of a run report: the last state, and what they recorded along the way. */
+/**
+ * What the observers of a run report: the last state, and what they recorded along the way.
+ *
+ * @internal
+ */
 export interface Reports extends Snapshot {
   /** Each gauge at every step. */
   readonly gauges: Readonly<Record<string, Series>>;

@@ -11,7 +11,7 @@ export interface Budget {
   /** A field, or a definition in the equations. */
   of: string;
   /** How to reduce it over the water. Integrals and means are weighted by area. Default `"integral"`. */
-  take?: typeof TAKES[number];
+  take?: "integral" | "mean" | "max" | "min";
   /** The units of the number. */
   units?: string;
 }

@@ -81,7 +81,7 @@ const STRIDE = 0.04;
 /** The longest step with which a run lasts to the paper's 4 × 10⁶ s, and the fastest wind at its end. */
 async function limitByTrial(model, one) {
   for (let courant = 1; courant > 0; courant -= STRIDE) {
-const dt = courant * CROSSING;
+    const dt = courant * CROSSING;
     try {
       const { fields } = await run(model, { ...QUIET, scheme: one, dt, until: 4e6, allowUnstable: true });
       return { dt, wind: largest(fields.u.values.data) };
