@@ -15,7 +15,7 @@ function plume(size: number): Model {
   const length = 20 * size;
   return suspendedMatter(planeGrid({ size: [size, size], extent: [length, length] }), {
     ...{
-      layers: 64,
+      levels: 64,
       depth: (x, y) => 10 + 5 * x * y / length ** 2,
       velocity: { x: 0.3, y: 0.1 },
       profile: { roughness: 1e-3 },

@@ -19,7 +19,7 @@ const exact = {
 const drifting = (n, method) =>
   incompressibleFlow(box(n), {
     ...{ method, viscosity: 0.1, initial: { u: (x, y) => exact.u(x, y, 0), v: (x, y) => exact.v(x, y, 0) } },
-    force: {
+    bodyForce: {
       x: (x, y, t) => push(t) * Math.sin(x - t) * Math.cos(y),
       y: (x, y, t) => -push(t) * Math.cos(x - t) * Math.sin(y),
     },
@@ -101,9 +101,12 @@ Deno.test("incompressibleFlow() keeps the energy without viscosity, and balances
   });
   assertAlmostEquals(kept[1] / kept[0], 1, 1e-6);
   const channel = planeGrid({ size: [2, 8], extent: [1, 1], periodic: [true, false] });
-  const { fields } = await go(incompressibleFlow(channel, { viscosity: 0.5, walls: { drag: 0.5 }, force: { x: 4 } }), {
-    until: 6,
-  });
+  const { fields } = await go(
+    incompressibleFlow(channel, { viscosity: 0.5, walls: { drag: 0.5 }, bodyForce: { x: 4 } }),
+    {
+      until: 6,
+    },
+  );
   assertAlmostEquals(fields.u.at(0, 1 / 16), 2, 1e-3);
 });
 
@@ -138,7 +141,9 @@ Deno.test("incompressibleFlow() follows a force that sets in after a calm, with 
   for (const method of ["pressure-correction", "imex-euler", "dln"]) {
     for (const [gust, impulse, tolerance] of gusts) {
       const force = { x: (_x, y, t) => t > 20.001 ? NaN : 1e-3 * gust(t) * Math.sin(y) };
-      const { fields: { u } } = await go(incompressibleFlow(box(6), { method, viscosity: 1e-9, force }), { until: 20 });
+      const { fields: { u } } = await go(incompressibleFlow(box(6), { method, viscosity: 1e-9, bodyForce: force }), {
+        until: 20,
+      });
       assertAlmostEquals(1e3 * u.at(1, Math.PI / 2), impulse, tolerance, `${method}: ${gust}`);
     }
   }

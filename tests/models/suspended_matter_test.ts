@@ -28,7 +28,7 @@ for (const method of METHODS) {
     const errors = [];
     for (const layers of [20, 40]) {
       const model = suspendedMatter(column, {
-        ...{ method, layers, depth: 10, settling: 0.003, deposition: 0, initial: { c: 1 } },
+        ...{ method, levels: layers, depth: 10, settling: 0.003, deposition: 0, initial: { c: 1 } },
         ...{ verticalDiffusivity: 0.01, verticalMixing: "parabolic" },
       });
       const { fields: { c } } = await go(model, { dt: 100, steps: 200 });
@@ -48,7 +48,7 @@ for (const method of METHODS) {
         ...{
           method,
           depth: 2,
-          layers: n / 4,
+          levels: n / 4,
           velocity: { x: 1, y: -0.5 },
           diffusivity: 0.04,
           verticalDiffusivity: 0.1,
@@ -63,7 +63,7 @@ for (const method of METHODS) {
 
   Deno.test(`suspendedMatter() by ${method} closes its budget over a rough bed on the sphere, and resumes exactly`, async () => {
     const model = suspendedMatter(lonLatGrid({ size: [14, 12], x: [3, 3.1], y: [54, 54.05] }), {
-      ...{ method, layers: 4, bed: (x, y) => -8 + 9 * Math.sin(90 * x) * Math.cos(170 * y), warnings: false },
+      ...{ method, levels: 4, bed: (x, y) => -8 + 9 * Math.sin(90 * x) * Math.cos(170 * y), warnings: false },
       ...{ velocity: { x: (_x, _y, t) => 0.4 * Math.cos(t / 5e3), y: 0.1 }, profile: { roughness: 1e-3 } },
       ...{ settling: 1e-3, deposition: 0.7, diffusivity: 60, verticalDiffusivity: 0.01, initial: { c: 1e-5 } },
       boundaries: { west: { inflow: 2e-5 }, north: "wall" },
@@ -98,7 +98,7 @@ Deno.test("suspendedMatter() keeps a uniform concentration in the seiche of a sh
   const [grid, depth] = [planeGrid({ size: [24, 4], extent: [24e3, 4e3] }), (x) => 6 + x / 4e3];
   const sea = shallowWater(grid, { depth, initial: { eta: (x) => 0.5 * Math.cos(Math.PI * x / 24e3) } });
   const velocity = await go(sea, { dt: 30, until: hours / 2, snapshots: { every: 60 } });
-  const model = suspendedMatter(grid, { depth, velocity, layers: 4, profile: { roughness: 1e-3 }, initial: { c: 1 } });
+  const model = suspendedMatter(grid, { depth, velocity, levels: 4, profile: { roughness: 1e-3 }, initial: { c: 1 } });
   const { diagnostics, fields } = await go(model, { dt: 60, until: hours / 2 });
   assert(Math.abs(fields.depth.at(500, 500) - depth(500) - 0.5) > 0.5, "the level has fallen by a tenth of the depth");
   assert(diagnostics.max - diagnostics.min < 2e-3, `${diagnostics.min} to ${diagnostics.max}`);
@@ -110,7 +110,7 @@ Deno.test("suspendedMatter() follows a flood onto dry land, in a lake far above 
   const lake = coastalFlow(grid, { bed, initial: { eta: (x) => x < 100 ? 373 : 372 } });
   const velocity = await go(lake, { until: 50, snapshots: { every: 1 }, backend: "wasm" });
   for (const given of [{}, { bed }]) {
-    const model = suspendedMatter(grid, { ...given, velocity, layers: 2, minimumDepth: 1e-3, initial: { c: 1 } });
+    const model = suspendedMatter(grid, { ...given, velocity, levels: 2, minimumDepth: 1e-3, initial: { c: 1 } });
     const { fields: { depth, depthMean }, diagnostics } = await go(model, { until: 50 });
     assert(depth.at(215, 5) > 0.1 && Number.isNaN(depth.at(395, 5)));
     assertAlmostEquals(depth.at(215, 5), velocity.fields.depth.at(215, 5), 1e-12);
@@ -124,7 +124,7 @@ Deno.test("suspendedMatter() chooses a step that follows the settling, in a slow
     const model = suspendedMatter(column, {
       method,
       depth: 10,
-      layers: 1,
+      levels: 1,
       velocity: { x },
       settling: 0.01,
       initial: { c: 1 },

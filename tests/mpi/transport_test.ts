@@ -7,7 +7,7 @@ const SCRIPT = `
   const c = (x, y) => 2 + Math.sin(x * y / 9), velocity = { x: (x, y, t) => Math.cos(y / 3 + t), y: 0.5 };
   const tracer = (grid, method) => transport(grid, { method, velocity, diffusivity: 0.02, form: "advective", initial: { c }, warnings: false });
   const plume = (grid, method) => suspendedMatter(grid, {
-    method, velocity, depth: (x, y) => 3 + c(x, y), layers: 3, settling: 0.1, diffusivity: 0.6, profile: { roughness: 0.01 },
+    method, velocity, depth: (x, y) => 3 + c(x, y), levels: 3, settling: 0.1, diffusivity: 0.6, profile: { roughness: 0.01 },
     sources: [{ at: [1, 1], rate: 2, radius: 1 }, { at: (t) => [4, 4 + 6 * t], rate: 1 }],
   });
   const models = [

@@ -43,21 +43,21 @@ export function lidDrivenCavity(options: { reynolds?: number; size?: number } = 
  * ```
  */
 export function soilDumping(
-  options: { current?: number; diffusivity?: number; verticalDiffusivity?: number; layers?: number } = {},
+  options: { current?: number; diffusivity?: number; verticalDiffusivity?: number; levels?: number } = {},
 ): Model {
   const check = new Checks("build soil dumping");
-  const { current = 0.2, diffusivity = 1, verticalDiffusivity = 1e-3, layers = 10 } = check
-    .options(options, ["current", "diffusivity", "verticalDiffusivity", "layers"]);
-  check.number("layers", layers, { min: 1, integer: true });
+  const { current = 0.2, diffusivity = 1, verticalDiffusivity = 1e-3, levels = 10 } = check
+    .options(options, ["current", "diffusivity", "verticalDiffusivity", "levels"]);
+  check.number("levels", levels, { min: 1, integer: true });
   return suspendedMatter(planeGrid({ size: [150, 70], extent: [3000, 1400] }), {
     ...{
       depth: 10,
-      layers,
+      levels,
       velocity: { x: check.number("current", current) },
       settling: 2.042e-3,
       diffusivity,
       verticalDiffusivity,
     },
-    sources: [{ at: [500, 700], mass: 741 * 1600 * 0.2683, radius: 30, heights: [1 - 1 / layers, 1] }],
+    sources: [{ at: [500, 700], mass: 741 * 1600 * 0.2683, radius: 30, heights: [1 - 1 / levels, 1] }],
   });
 }

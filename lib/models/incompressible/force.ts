@@ -22,7 +22,7 @@ export class Force {
     check: Checks,
     until = Infinity,
   ) {
-    this.readers = parts.map((part, axis) => readerOf(`force.${"xy"[axis]}`, part, grid, places[axis], check));
+    this.readers = parts.map((part, axis) => readerOf(`bodyForce.${"xy"[axis]}`, part, grid, places[axis], check));
     this.steady = parts.every(isSteady);
     this.#horizon = Math.min(until, ...spansOf({ x: parts[0], y: parts[1] }).map(({ span }) => span[1]));
     this.longestStep = this.steady ? Infinity : this.#horizon / FEWEST_STEPS;

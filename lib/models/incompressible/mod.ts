@@ -57,14 +57,14 @@ function checkedSettings(name: FilteredMethod, given: Partial<FilterSettings>, c
  * import { incompressibleFlow, planeGrid, run } from "../../../mod.ts";
  *
  * const channel = planeGrid({ size: [4, 21], extent: [1, 1], periodic: [true, false] });
- * const { fields } = await run(incompressibleFlow(channel, { viscosity: 1, force: { x: 8 } }), { until: 1 });
+ * const { fields } = await run(incompressibleFlow(channel, { viscosity: 1, bodyForce: { x: 8 } }), { until: 1 });
  * assertAlmostEquals(fields.u.at(0.5, 0.5), 1, 3e-3);
  * ```
  */
 export function incompressibleFlow(grid: StructuredGrid, options: IncompressibleFlowOptions): Model {
   const check = new Checks("build incompressible flow");
   checkedGrid(check, grid);
-  check.options(options, ["viscosity", "initial", "force", "method", ...FOR_WALLS]);
+  check.options(options, ["viscosity", "initial", "bodyForce", "method", ...FOR_WALLS]);
   if (grid.dimensions !== 2 || grid.geographic) {
     throw check.range("the grid must be a plane; make one with planeGrid({ size: [nx, ny], … })");
   }
@@ -75,12 +75,12 @@ export function incompressibleFlow(grid: StructuredGrid, options: Incompressible
   const viscosity = check.number("viscosity", options.viscosity, { min: 0 });
   const [initial, force] = [
     check.options(options.initial ?? {}, ["u", "v"], "initial"),
-    check.options(options.force ?? {}, ["x", "y"], "force"),
+    check.options(options.bodyForce ?? {}, ["x", "y"], "bodyForce"),
   ];
   const flow: Flow = {
     ...{ grid, check, viscosity },
     initial: (["u", "v"] as const).map((part) => checkedQuantity(check, `initial.${part}`, initial[part] ?? 0)),
-    force: (["x", "y"] as const).map((part) => checkedVarying(check, `force.${part}`, force[part] ?? 0, grid)),
+    force: (["x", "y"] as const).map((part) => checkedVarying(check, `bodyForce.${part}`, force[part] ?? 0, grid)),
     description: {
       headline: "Incompressible flow",
       details: [["method", name], ["viscosity", formatQuantity(viscosity, "m²/s")]],

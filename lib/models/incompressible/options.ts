@@ -28,7 +28,7 @@ export interface IncompressibleFlowOptions {
   /** The first velocity, m/s, from which any divergence is removed. Default: rest. */
   initial?: { u?: Quantity; v?: Quantity };
   /** A force on each unit of mass, m/s². Default: none. */
-  force?: { x?: VaryingQuantity; y?: VaryingQuantity };
+  bodyForce?: { x?: VaryingQuantity; y?: VaryingQuantity };
   /** The method, by name or as `{ name, …settings }`. Default `"pressure-correction"`; the others need a periodic box. */
   method?: "pressure-correction" | FilteredMethod | ({ name: FilteredMethod } & Partial<FilterSettings>);
   /** The sides that are not periodic. Default: as `walls`. */

@@ -166,7 +166,7 @@ export function periodicFlow(given: Flow, method: FilteredMethod, settings: Filt
       `the method "${method}" needs a grid that is periodic both ways and has no land; use "pressure-correction"`,
     );
   }
-  const flow = new FourierFlow(grid, viscosity), inputs = { "force.x": force[0], "force.y": force[1] };
+  const flow = new FourierFlow(grid, viscosity), inputs = { "bodyForce.x": force[0], "bodyForce.y": force[1] };
   const components = initial.map((part, axis) => readerOf(`initial.${"uv"[axis]}`, part, grid, CENTRE, check)(0));
   const first = flow.stokes(flow.from(components), 0);
   const extra: Record<string, string> = method === "penalty"

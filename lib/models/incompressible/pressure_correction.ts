@@ -197,8 +197,8 @@ export function pressureCorrection(flow: Flow, options: IncompressibleFlowOption
   const floor = check.boolean("viscosityFloor", options.viscosityFloor ?? false);
   const basin = new Basin(flow, faces, new Momentum(faces, viscosity, drag, floor), new Projection(faces));
   const [{ grid }, places, inputs] = [faces, { u: 1, v: 2, p: CENTRE, vorticity: 3 }, {
-    "force.x": force[0],
-    "force.y": force[1],
+    "bodyForce.x": force[0],
+    "bodyForce.y": force[1],
   }];
   return new ArrayModel({
     layout: gridLayout(grid),

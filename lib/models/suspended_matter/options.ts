@@ -26,7 +26,7 @@ export interface SuspendedMatterOptions {
   /** In place of `bed`: the depth of still water, m. */
   depth?: Quantity;
   /** The number of layers, each the same share of the depth. Default 10. */
-  layers?: number;
+  levels?: number;
   /**
    * The depth-mean current, m/s: `{ x, y }`, or the result of a flow model, which also gives the water level. That of
    * `coastalFlow` gives the depth itself, so it needs no `bed`, and land is what it never floods. Default: none.
@@ -62,7 +62,7 @@ export interface SuspendedMatterOptions {
 export const OPTION_NAMES: readonly (keyof SuspendedMatterOptions)[] = [
   "bed",
   "depth",
-  "layers",
+  "levels",
   "velocity",
   "profile",
   "settling",

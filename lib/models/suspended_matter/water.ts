@@ -110,7 +110,7 @@ export class Water {
     if (mask?.includes(1) === false) {
       throw check.range("every cell is land; a bed is negative under water, and a depth positive");
     }
-    const layers = this.layers = check.number("layers", options.layers ?? 10, { min: 1, max: 1000, integer: true });
+    const layers = this.layers = check.number("levels", options.levels ?? 10, { min: 1, max: 1000, integer: true });
     this.minimumDepth = check.number("minimumDepth", options.minimumDepth ?? 0.1, { above: 0 });
     this.sides = checkedSides(grid, options.boundaries, check);
     for (const { name, kind, value } of this.sides) {

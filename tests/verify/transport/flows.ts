@@ -156,7 +156,7 @@ export async function swirlError(size) {
     speed = (r) => (1.25 * r - r ** 3 - 0.25 / r) / 8;
   const grid = planeGrid({ size: [size, size], extent: [2.1, 2.1], origin: [-1.05, -1.05] });
   const { fields } = await go(
-    incompressibleFlow(grid, { viscosity: 1, shape, force: { x: (_x, y) => -y, y: (x, _y) => x } }),
+    incompressibleFlow(grid, { viscosity: 1, shape, bodyForce: { x: (_x, y) => -y, y: (x, _y) => x } }),
     { until: 0.25 },
   );
   return meanError(fields.v, (x, y) => shape(x, y) < 0 ? speed(Math.hypot(x, y)) * x / Math.hypot(x, y) : NaN) /

@@ -246,7 +246,7 @@ export async function* large() {
     }
     yield near(`Patch in the annulus, ${label}: min`, SOURCE, diagnostics.min, expected.min, 1e-3);
   }
-  const drifting = await run(cases.soilDumping({ verticalDiffusivity: 0, layers: 40 }), {
+  const drifting = await run(cases.soilDumping({ verticalDiffusivity: 0, levels: 40 }), {
     ...FAST,
     dt: 20,
     until: 3 * hours,
