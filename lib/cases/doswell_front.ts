@@ -1,6 +1,6 @@
 import { geometryOf, type MeshField, triangleMesh } from "../grids/mod.ts";
 import { type MeshTransportOptions, transport } from "../models/mod.ts";
-import type { Model, Snapshot } from "../solvers/mod.ts";
+import type { ModelOnMesh, Snapshot } from "../solvers/mod.ts";
 import { Checks } from "../support/mod.ts";
 
 /** Options of {@linkcode doswellFront}. The rest are as for `transport` on a mesh. */
@@ -14,7 +14,7 @@ export interface DoswellOptions extends Pick<MeshTransportOptions, "method" | "g
 /** Doswell's front with its exact solution. */
 export interface DoswellFront {
   /** What to run. The usual end is t = 4. */
-  readonly model: Model;
+  readonly model: ModelOnMesh;
   /** The tracer at a position and time. */
   exact(x: number, y: number, t: number): number;
   /** The root of the mean square error at the centroids, weighted by area. */

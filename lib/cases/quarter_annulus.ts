@@ -1,7 +1,7 @@
 import { type CurvilinearGrid, curvilinearGrid, latticeTriangles, TriangleMesh } from "../grids/mod.ts";
 import { shallowWater } from "../models/mod.ts";
 import { type Complex, complex } from "../numerics/mod.ts";
-import type { Model } from "../solvers/mod.ts";
+import type { ModelOnMesh } from "../solvers/mod.ts";
 import { Checks } from "../support/mod.ts";
 
 /** Options of `cases.quarterAnnulus`. */
@@ -19,7 +19,7 @@ export interface QuarterAnnulusOptions {
 /** The tide in a quarter annulus: where, what drives it, and the answer. */
 export interface QuarterAnnulus {
   /** The tide on the grid. */
-  readonly model: Model;
+  readonly model: ModelOnMesh;
   /** A polar grid. The inner arc is its west side, and the open outer one its east. */
   readonly grid: CurvilinearGrid;
   /** Its cells, each cut in two, with the sides' names as tags. */

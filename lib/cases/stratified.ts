@@ -1,7 +1,6 @@
 /** Stratified lakes and channels for the hydrostatic ocean. */
 import { hours, km, planeGrid, Series } from "../grids/mod.ts";
-import { hydrostaticOcean, type OceanOptions } from "../models/mod.ts";
-import type { Model } from "../solvers/mod.ts";
+import { hydrostaticOcean, type Ocean, type OceanOptions } from "../models/mod.ts";
 import { Checks } from "../support/mod.ts";
 
 /** Options of {@linkcode circularLake}: those of `hydrostaticOcean`, which replace the case's own, and its size. */
@@ -28,7 +27,7 @@ export interface CircularLakeOptions extends Partial<OceanOptions> {
  * assert(temperature.at(48 * km, 0, -10) < temperature.at(-48 * km, 0, -10));
  * ```
  */
-export function circularLake(options: CircularLakeOptions = {}): Model {
+export function circularLake(options: CircularLakeOptions = {}): Ocean {
   const check = new Checks("build circular lake");
   const { size = 160, ...changes } = check.record("options", options);
   check.number("size", size, { min: 4, integer: true });
@@ -67,7 +66,7 @@ export interface LockExchangeOptions extends Partial<OceanOptions> {
  * assert(temperature.at(35 * km, 0, -19) < 12);
  * ```
  */
-export function lockExchange(options: LockExchangeOptions = {}): Model {
+export function lockExchange(options: LockExchangeOptions = {}): Ocean {
   const check = new Checks("build lock exchange");
   const { size = 128, ...changes } = check.record("options", options);
   const grid = planeGrid({

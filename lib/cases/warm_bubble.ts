@@ -1,6 +1,6 @@
 import { geometryOf, type MeshField, triangleMesh } from "../grids/mod.ts";
 import { type AtmosphereOptions, compressibleAtmosphere } from "../models/mod.ts";
-import type { Model, Snapshot } from "../solvers/mod.ts";
+import type { ModelOnMesh, Snapshot } from "../solvers/mod.ts";
 import { Checks } from "../support/mod.ts";
 
 /** Options of {@linkcode warmBubble}. The rest are as for `compressibleAtmosphere`. */
@@ -12,7 +12,7 @@ export interface WarmBubbleOptions extends Pick<AtmosphereOptions, "smagorinsky"
 /** The warm bubble with the measure of its rise. */
 export interface WarmBubble {
   /** What to run. Its authors show it at 14, 145 and 217 s. */
-  readonly model: Model;
+  readonly model: ModelOnMesh;
   /** The height of the centroid of ρ(θ − 300 K), m. It needs the fields `theta` and `density`. */
   height(result: Pick<Snapshot, "fields">): number;
 }

@@ -57,3 +57,4 @@ export type { Limiter } from "./coastal_flow/limiters.ts";
 export type { TracerSide, TransportMethod, TransportMethodSettings } from "./transport/options.ts";
 export type { Velocity } from "./readers.ts";
 export type { Flux } from "./coastal_flow/riemann.ts";
+export type { Ocean } from "./ocean/mod.ts";

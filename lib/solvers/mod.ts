@@ -57,3 +57,4 @@ export type { MonitorOption } from "./monitor/monitor.ts";
 export type { MeansOptions } from "./run/observers/means.ts";
 export type { Restriction } from "./nest/stencils.ts";
 export type { OutputOptions } from "./run/observers/output.ts";
+export type { ModelOnLevels, ModelOnMesh, ModelWith, ResultWith } from "./field_types.ts";

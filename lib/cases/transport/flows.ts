@@ -1,7 +1,7 @@
 /** A driven cavity and a dumped load of soil. */
 import { planeGrid } from "../../grids/mod.ts";
 import { incompressibleFlow, suspendedMatter } from "../../models/mod.ts";
-import type { Model } from "../../solvers/mod.ts";
+import type { Model, ModelOnLevels } from "../../solvers/mod.ts";
 import { Checks } from "../../support/mod.ts";
 
 /**
@@ -44,7 +44,7 @@ export function lidDrivenCavity(options: { reynolds?: number; size?: number } = 
  */
 export function soilDumping(
   options: { current?: number; diffusivity?: number; verticalDiffusivity?: number; levels?: number } = {},
-): Model {
+): ModelOnLevels<"c"> {
   const check = new Checks("build soil dumping");
   const { current = 0.2, diffusivity = 1, verticalDiffusivity = 1e-3, levels = 10 } = check
     .options(options, ["current", "diffusivity", "verticalDiffusivity", "levels"]);

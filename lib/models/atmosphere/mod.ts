@@ -1,6 +1,6 @@
 import { pointSampler, type Quantity, type TriangleMesh } from "../../grids/mod.ts";
 import { scheme } from "../../schemes/mod.ts";
-import { MeshModel, type Model } from "../../solvers/mod.ts";
+import { MeshModel, type ModelOnMesh } from "../../solvers/mod.ts";
 import { Checks, formatNumber, formatQuantity } from "../../support/mod.ts";
 import {
   bounded,
@@ -92,7 +92,7 @@ function background(
  * assert((await run(air, { until: 20 })).fields.v.at(510, 300) > 0.2);
  * ```
  */
-export function compressibleAtmosphere(mesh: TriangleMesh, options: AtmosphereOptions = {}): Model {
+export function compressibleAtmosphere(mesh: TriangleMesh, options: AtmosphereOptions = {}): ModelOnMesh {
   const check = new Checks("build atmosphere");
   if (checkedMesh(check, mesh).geographic) {
     throw check.range("the mesh is in degrees; give one in metres, with y upwards");

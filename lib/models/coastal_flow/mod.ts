@@ -10,7 +10,7 @@ import {
   TriangleMesh,
   waterMask,
 } from "../../grids/mod.ts";
-import { type Model, StencilModel } from "../../solvers/mod.ts";
+import { type Model, type ModelOnMesh, StencilModel } from "../../solvers/mod.ts";
 import { Checks, formatNumber, formatRange } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import {
@@ -64,7 +64,7 @@ export type { CoastalFlowOptions, MeshCoastalFlowOptions };
  */
 export function coastalFlow(grid: StructuredGrid, options: CoastalFlowOptions): Model;
 /** The same on a triangle mesh, with its boundaries by tag. See docs/meshes.md. */
-export function coastalFlow(mesh: TriangleMesh, options: MeshCoastalFlowOptions): Model;
+export function coastalFlow(mesh: TriangleMesh, options: MeshCoastalFlowOptions): ModelOnMesh;
 export function coastalFlow(domain: StructuredGrid | TriangleMesh, options: object): Model {
   const check = new Checks("build coastal model");
   return domain instanceof TriangleMesh

@@ -1,6 +1,6 @@
 /** The stratified ocean: the hydrostatic model, one column of it, and what follows from a profile alone. */
 import { planeGrid, type StructuredGrid } from "../../grids/mod.ts";
-import type { Model } from "../../solvers/mod.ts";
+import type { Model, ModelOnLevels } from "../../solvers/mod.ts";
 import { Checks, mapValues } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import { defineOcean } from "./definition.ts";
@@ -11,6 +11,9 @@ export { type BoundaryLayer, boundaryLayer, type BoundaryLayerOptions } from "./
 export { layeredWater, type LayeredWaterOptions } from "./layers.ts";
 export { type VerticalModes, verticalModes, type VerticalModesOptions } from "./vertical_modes.ts";
 export type { LevelSpacing, OceanOptions, Profile, VolumeQuantity, WaterOptions } from "./options.ts";
+
+/** What {@linkcode hydrostaticOcean} returns. */
+export type Ocean = ModelOnLevels<"u" | "v" | "w" | "temperature" | "salinity" | "density" | "pressure">;
 
 /**
  * The hydrostatic Boussinesq equations on levels, with temperature and salinity, inside walls and coasts. Results hold
@@ -34,7 +37,7 @@ export type { LevelSpacing, OceanOptions, Profile, VolumeQuantity, WaterOptions 
  * assertAlmostEquals(budgets.heat.values[1] / budgets.heat.values[0], 1, 1e-13);
  * ```
  */
-export function hydrostaticOcean(grid: StructuredGrid, options: OceanOptions): Model {
+export function hydrostaticOcean(grid: StructuredGrid, options: OceanOptions): Ocean {
   const check = new Checks("build ocean model");
   if (checkedGrid(check, grid).dimensions === 1) throw check.range("the grid is a line; for a slice use size: [n, 1]");
   return new OceanModel(defineOcean(grid, check.options(options, OCEAN_OPTIONS), false, check));

@@ -7,7 +7,7 @@ import {
   type StructuredGrid,
   TriangleMesh,
 } from "../../grids/mod.ts";
-import type { Model } from "../../solvers/mod.ts";
+import type { Model, ModelOnMesh } from "../../solvers/mod.ts";
 import { Checks } from "../../support/mod.ts";
 import { type Blueprint, buildModel, checkedGrid } from "../build_model.ts";
 import { checkedFriction, listed, Parameters, placeSegments, readForces, readSides, type Segment } from "../sea/mod.ts";
@@ -152,8 +152,6 @@ export function planShallowWater(
  * open side, `inflow`. Friction and mixing are lagged under leapfrog. A semi-implicit or alternating-direction scheme
  * lifts the limit that gravity waves set on the step; see docs/implicit.md.
  *
- * It also runs on a curvilinear grid (docs/curvilinear.md), and by finite elements on a triangle mesh (docs/meshes.md).
- *
  * @example Wind piles water up against the end of a lake
  * ```ts
  * import { assertAlmostEquals } from "@std/assert";
@@ -165,6 +163,9 @@ export function planShallowWater(
  * assertAlmostEquals((eta.at(15 * km) - eta.at(5 * km)) / (10 * km), 0.1 / (1025 * 9.81 * 10), 1e-12);
  * ```
  */
+export function shallowWater(grid: StructuredGrid, options: ShallowWaterOptions): Model;
+/** The same on a curvilinear grid (docs/curvilinear.md), or by finite elements on a triangle mesh (docs/meshes.md). */
+export function shallowWater(grid: CurvilinearGrid | TriangleMesh, options: ShallowWaterOptions): ModelOnMesh;
 export function shallowWater(
   grid: StructuredGrid | CurvilinearGrid | TriangleMesh,
   options: ShallowWaterOptions,

@@ -1,6 +1,13 @@
 import type { Stability } from "../../analysis/mod.ts";
 import { CENTRE, checkedQuantity, Field3D, Forcing, sampleQuantity, type StructuredGrid } from "../../grids/mod.ts";
-import { ArrayModel, gridLayout, gridPoints, type Model, type Points, type StoredState } from "../../solvers/mod.ts";
+import {
+  ArrayModel,
+  gridLayout,
+  gridPoints,
+  type ModelOnLevels,
+  type Points,
+  type StoredState,
+} from "../../solvers/mod.ts";
 import { Checks, formatNumber, formatQuantity, formatRange, show, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import { looksAt, resolvingStep, withPeaks } from "../looks.ts";
@@ -120,7 +127,7 @@ function sweepStability(water: Water, times: readonly number[]): Stability {
  * assertAlmostEquals(diagnostics.suspended + diagnostics.deposited + diagnostics.exported, 1000, 1e-9);
  * ```
  */
-export function suspendedMatter(grid: StructuredGrid, options: SuspendedMatterOptions): Model {
+export function suspendedMatter(grid: StructuredGrid, options: SuspendedMatterOptions): ModelOnLevels<"c"> {
   const check = new Checks("build suspended matter model");
   checkedGrid(check, grid);
   const { sources: releases = [] } = check.options(options, OPTION_NAMES);

@@ -1,5 +1,5 @@
 import { Forcing, type StructuredGrid, TriangleMesh } from "../../grids/mod.ts";
-import type { Model } from "../../solvers/mod.ts";
+import type { Model, ModelOnMesh } from "../../solvers/mod.ts";
 import { Checks, type Description, formatQuantity, warn } from "../../support/mod.ts";
 import { checkedGrid } from "../build_model.ts";
 import type { Input } from "../readers.ts";
@@ -48,7 +48,7 @@ function describeProblem({ velocity, diffusivity, sides, reaction }: Problem, me
  */
 export function transport(grid: StructuredGrid, options: TransportOptions): Model;
 /** The same on a triangle mesh, with its boundaries by tag. See docs/meshes.md. */
-export function transport(mesh: TriangleMesh, options: MeshTransportOptions): Model;
+export function transport(mesh: TriangleMesh, options: MeshTransportOptions): ModelOnMesh;
 export function transport(domain: StructuredGrid | TriangleMesh, options: object): Model {
   const check = new Checks("build transport model");
   return domain instanceof TriangleMesh

@@ -1,6 +1,7 @@
 import { type Ranks, withRanks } from "../../kernels/mod.ts";
 import { storeScheme } from "../../schemes/mod.ts";
 import { Checks, formatDuration, formatNumber, warn } from "../../support/mod.ts";
+import type { ModelWith, ResultWith } from "../field_types.ts";
 import { BlowUpError } from "../blow_up.ts";
 import type { Clock, Moment } from "../clock.ts";
 import { cannotSpread, checkedModel, type Failure, type Model, type Simulation } from "../model.ts";
@@ -204,6 +205,7 @@ class Run implements Watched {
  * assertAlmostEquals(budgets.volume.values[1] / budgets.volume.values[0], 1, 1e-14);
  * ```
  */
+export function run<Fields>(model: ModelWith<Fields>, options: RunOptions): Promise<ResultWith<Fields>>;
 export function run(model: Model, options: RunOptions): Promise<RunResult> {
   return withRanks(async (ranks) => {
     const calledAt = performance.now();
