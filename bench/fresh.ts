@@ -24,5 +24,7 @@ export async function inFreshProcess(
   return Number(await capture(command, args, { NO_COLOR: "1", ...env }));
 }
 
-/** An expression for the most memory that a process has held, in bytes. */
-export const PEAK_MEMORY = "1024 * process.resourceUsage().maxRSS";
+/** An expression for the most memory that a process has held, in bytes. Linux's maxRSS would count its parent's too. */
+export const PEAK_MEMORY = `1024 * (Deno.build.os === "linux"
+  ? Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\\s*(\\d+)/)[1]
+  : process.resourceUsage().maxRSS)`;

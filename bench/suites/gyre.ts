@@ -21,7 +21,7 @@ export default async function* (): AsyncGenerator<Figure> {
   yield speedUp("512², two threads beside one", at512.two, at512.one, COST, 1.8);
   yield speedUp("512², single beside double", at512.single, at512.one, COST, 1.7);
 
-  const large = { n: 2048, steps: 6 };
+  const large = { n: 2048, steps: 16 };
   const at2048 = await bestOf(4, {
     fortran: await fortran(large),
     one: ours(large),
@@ -32,7 +32,7 @@ export default async function* (): AsyncGenerator<Figure> {
   yield speedUp("2048², two threads, beside Fortran", at2048.two, at2048.fortranTwo, COST, 2);
   yield speedUp("2048², two threads beside one", at2048.two, at2048.one, COST, 1.8);
 
-  const growth = await bestOf(2, { small: ours({ n: 512, steps: 256 }), huge: ours({ n: 4096, steps: 8 }) });
+  const growth = await bestOf(3, { small: ours({ n: 512, steps: 256 }), huge: ours({ n: 4096, steps: 24 }) });
   yield {
     name: "Cost per cell at 4096² over that at 512²",
     value: growth.huge / growth.small,

@@ -105,9 +105,12 @@ export function evaluateSteady(
   });
 
   const [tables, latest] = [roots.map((): TableRow[] => []), new Array<Row>(roots.length)];
+  let source = [...new Array(height).keys()].find((j) => matters(j - margin[1]))!;
   for (let j = 0; j < height; j++) {
+    // A row that does not matter repeats one that does.
+    if (matters(j - margin[1])) source = j;
     values.forEach((rowAt, k) => {
-      const row = rowAt(j);
+      const row = rowAt(source);
       tables[k].push(row === latest[k] ? tables[k][j - 1] : narrowed(latest[k] = row));
     });
   }
