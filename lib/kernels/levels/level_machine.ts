@@ -139,7 +139,13 @@ export class LevelMachine {
   whole(store: Store, place: Place): () => Float64Array {
     const { machine } = this;
     const [width, height] = shapeAt(this.equations.system.grid, place);
-    return stacked(Array.from(store, (array) => machine.whole(machine.read(array, place), place)), width * height);
+    const size = width * height;
+    if (machine.spread) {
+      return stacked(Array.from(store, (array) => machine.whole(machine.read(array, place), place)), size);
+    }
+    const values = new Float64Array(size * store.length);
+    store.forEach((array, level) => machine.read(array, place, values.subarray(level * size, (level + 1) * size)));
+    return machine.whole(values, place);
   }
 
   /** Copies one store into another, borders and all. */

@@ -27,6 +27,8 @@ export class LevelScheme {
   readonly programs: Program[] = [];
   /** For each plan, one blend for each stage's own and lagged states, and then one for the next slots. */
   readonly blends: readonly (readonly Blend[])[];
+  /** For each plan, the slots that it never reads. Those of a start are still empty, and lend it their room. */
+  readonly unread: readonly (readonly number[])[];
   /** The most states that are in use at once. */
   readonly states: number;
 
@@ -36,10 +38,15 @@ export class LevelScheme {
       [...stages.map(({ state, lagged }) => lagged ? [state, lagged.state] : [state]), next]
         .map((combinations) => this.#blend(combinations, next.length))
     );
+    this.unread = plans.map(({ next }, plan) => {
+      const read = this.blends[plan].flatMap(({ slots, inputs }) => [...slots, ...inputs]);
+      return plan < plans.length - 1 ? [...next.keys()].filter((slot) => slot > 0 && !read.includes(slot)) : [];
+    });
     this.states = Math.max(
       ...plans.flatMap(({ stages, next }, plan) =>
         this.blends[plan].map(({ slots }, stage) =>
-          next.length + slots.filter((slot) => slot < 0).length + stage + (stage < stages.length ? 2 : 0)
+          next.length - this.unread[plan].length + slots.filter((slot) => slot < 0).length + stage +
+          (stage < stages.length ? 2 : 0)
         )
       ),
     );
@@ -122,9 +129,9 @@ export class LevelStepper {
 
   /** Takes one step. If a value stops being finite it keeps the slots as they were, and returns the failed ones. */
   step(time: number, dt: number, tendency: Tendency): readonly Stores[] | undefined {
-    const { plans, blends } = this.scheme;
+    const { plans, blends, unread } = this.scheme;
     const plan = Math.min(this.stepsTaken, plans.length - 1);
-    const [vectors, free] = [[...this.slots], this.spare];
+    const [vectors, free] = [[...this.slots], [...this.spare, ...unread[plan].map((slot) => this.slots[slot])]];
     plans[plan].stages.forEach((stage, index) => {
       vectors.push(free.shift()!);
       const left = [...free];
