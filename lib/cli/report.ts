@@ -48,6 +48,8 @@ function textPages(paths: readonly string[], whole: boolean): { source: string; 
   return [
     page(join(ROOT, "README.md"), "index.html"),
     { source: INDEX, page: "notebooks.html", text: galleryIndex() },
+    page(join(ROOT, "data", "README.md"), "data.html"),
+    page(join(ROOT, "LICENSE"), "licence.html"),
     ...filesIn(join(ROOT, "docs"), ".md").map((path) => page(path, `manual_${basename(path, ".md")}.html`)),
   ];
 }

@@ -121,7 +121,7 @@ export class Skill extends Described {
       .map((label) => ({ type: "curve" as const, x: this.#pairs.time, y: this.#pairs[label], label }));
     return {
       note: `RMS error ${formatQuantity(this.rms, this.units, 3)}`,
-      x: { label: "time", kind: "time" },
+      x: { label: "time", kind: "time", units: "s" },
       y: { units: this.units },
       marks,
     };

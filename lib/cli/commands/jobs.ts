@@ -1,4 +1,5 @@
 /** The two kinds of case that `seiche run` takes: models for `run`, and ordinary differential equations for `solve`. */
+import { type Field, Field3D } from "../../grids/mod.ts";
 import { alreadyExists, exists, writeTrajectory } from "../../io/mod.ts";
 import { plot, type ReportPart } from "../../plot/mod.ts";
 import {
@@ -37,6 +38,11 @@ function section(heading: string, subjects: Readonly<Record<string, Described>>)
   return figures.length > 0 ? [{ heading }, plot(figures, { columns: 2 })] : [];
 }
 
+/** A model of one row is a slice, and is shown from the side. Its northward velocity has two rows. */
+function view(field: Field): Field {
+  return field instanceof Field3D && field.y.length <= 2 ? field.section({ y: field.y[0] }) : field;
+}
+
 /** Runs a model. Steps land on the times of the budgets, so these are recorded with or without a report to draw them. */
 export function modelJob(model: Model, options: RunOptions): Job<RunResult> {
   const { until, output } = options;
@@ -54,7 +60,7 @@ export function modelJob(model: Model, options: RunOptions): Job<RunResult> {
         ...{ result, stopped, warning: result.monitor?.warning?.message },
         facts: { scheme: result.scheme.name, step, time, dt, backend, threads, ranks, elapsed, diagnostics, gauges },
         pictures: () => [
-          ...section("Fields", result.fields),
+          ...section("Fields", mapValues(result.fields, view)),
           ...section("Gauges", result.gauges),
           ...section("Budgets", step > 0 ? result.budgets : {}),
         ],
