@@ -15,7 +15,7 @@ const RUNS = {
   annulusPatch: [cases.annulusPatch({ size: 20 }), "c"],
   burgers: [cases.burgers({ size: 16 }).model, "u"],
   lidDrivenCavity: [cases.lidDrivenCavity({ size: 8 }), "p"],
-  soilDumping: [cases.soilDumping({ layers: 2 }), "deposit"],
+  soilDumping: [cases.soilDumping({ levels: 2 }), "deposit"],
   epitaxy: [cases.epitaxy({ size: 8 }), "height", 0.1],
   reactionDiffusion: [cases.reactionDiffusion({ size: 6 }), "c", 0.1],
   swirl: [swirl, "vorticity"],
