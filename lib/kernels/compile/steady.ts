@@ -72,10 +72,7 @@ export function evaluateSteady(
 
   const widened = ({ rows, place, outside }: Coefficient): RowAt => {
     const [columns] = shapeAt(grid, place);
-    const ownRow = (j: number): Row => {
-      const row = rows[j] ?? outside ?? rows[extended(j, rows.length, false)];
-      return typeof row === "number" || matters(j) ? row : row[0];
-    };
+    const ownRow: RowAt = (j) => rows[j] ?? outside ?? rows[extended(j, rows.length, false)];
     return mapRows([(j) => ownRow(j - margin[1])], window, ([row], line) => {
       line.fill(outside ?? valueAt(row, 0), 0, margin[0]).fill(outside ?? valueAt(row, columns - 1), margin[0]);
       if (typeof row === "number") line.fill(row, margin[0], margin[0] + columns);
