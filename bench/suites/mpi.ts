@@ -4,16 +4,24 @@ import { bestOf, type Figure, speedUp } from "../figures.ts";
 import { inFreshProcess, PEAK_MEMORY } from "../fresh.ts";
 import { ours } from "../gyre.ts";
 
-/** Prints the greatest value of an expression over the ranks, after a run. */
-const afterRun = (n: number, steps: number, repeats: number, figure: string): string => `
+/** The greatest value of an expression over the ranks, after a script. */
+function greatestAfter(script: string, figure: string, ranks: number): Promise<number> {
+  return inFreshProcess(
+    `${script}
+    const { withRanks } = await import(new URL("lib/kernels/mod.ts", LIBRARY).href);
+    await withRanks(async (ranks) => {
+      const value = ranks?.decide(${figure}) ?? ${figure};
+      if (!ranks?.rank) console.log(value);
+    });`,
+    { ranks },
+  );
+}
+
+/** Runs the gyre, and leaves its best `speed`. */
+const gyre = (n: number, steps: number, repeats: number): string => `
   const [{ run }, { benchmarkGyre, gyreOptions }] = [await import(LIBRARY), await import(GYRE)];
-  const { withRanks } = await import(new URL("lib/kernels/mod.ts", LIBRARY).href);
   let speed = 0;
-  for (let k = 0; k < ${repeats}; k++) speed = Math.max(speed, (await run(benchmarkGyre(${n}), gyreOptions({ n: ${n}, steps: ${steps} }))).speed);
-  await withRanks(async (ranks) => {
-    const value = ranks?.decide(${figure}) ?? ${figure};
-    if (!ranks?.rank) console.log(value);
-  });`;
+  for (let k = 0; k < ${repeats}; k++) speed = Math.max(speed, (await run(benchmarkGyre(${n}), gyreOptions({ n: ${n}, steps: ${steps} }))).speed);`;
 
 /** Prints the least seconds that an exchange between two ranks takes. */
 const timed = (exchange: string): string => `
@@ -29,16 +37,18 @@ const timed = (exchange: string): string => `
     if (ranks.rank === 0) console.log(best);
   });`;
 
-/** Prints the most memory of any rank, for a run whose bed is a field, and so is held whole by each. */
+/** A run whose bed is a field, and so is held whole by each rank. */
 const OVER_RELIEF = `
   const { gridOf, readGrid, rk4, run, shallowWater } = await import(LIBRARY);
-  const { withRanks } = await import(new URL("lib/kernels/mod.ts", LIBRARY).href);
   const bed = (await readGrid(new URL("data/north_sea.nc", LIBRARY))).resample({ size: [4096, 4096] });
-  await run(shallowWater(gridOf(bed), { bed, windStress: { y: -1 } }), { scheme: rk4(), steps: 2, threads: 1 });
-  await withRanks(async (ranks) => {
-    const value = ranks?.decide(${PEAK_MEMORY}) ?? ${PEAK_MEMORY};
-    if (!ranks?.rank) console.log(value);
-  });`;
+  await run(shallowWater(gridOf(bed), { bed, windStress: { y: -1 } }), { scheme: rk4(), steps: 2, threads: 1 });`;
+
+/** The most memory of a rank in four, as a share of one process's. */
+async function memoryShare(name: string, script: string): Promise<Figure> {
+  const [serial, spread] = [await greatestAfter(script, PEAK_MEMORY, 1), await greatestAfter(script, PEAK_MEMORY, 4)];
+  const note = `${Math.round(spread / 2 ** 20)} against ${Math.round(serial / 2 ** 20)} MiB`;
+  return { name, value: 100 * spread / serial, units: "%", atMost: 35, note };
+}
 
 /** The cells each way of the grid that the estimate is for. */
 const LARGE = 16384;
@@ -46,24 +56,12 @@ const LARGE = 16384;
 const [MEETINGS, BORDER_BYTES] = [3, 2 * 8 * 3 * 8 * LARGE];
 
 export default async function* (): AsyncGenerator<Figure> {
-  const cost = (ranks: number) => (): Promise<number> => inFreshProcess(afterRun(2048, 8, 3, "1e9 / speed"), { ranks });
+  const cost = (ranks: number) => (): Promise<number> => greatestAfter(gyre(2048, 8, 3), "1e9 / speed", ranks);
   const { one, two } = await bestOf(3, { one: cost(1), two: cost(2) });
   yield speedUp("2048², two ranks beside one", two, one, "ns per cell and step", 1.7);
 
-  const peak = (ranks: number): Promise<number> => inFreshProcess(afterRun(4096, 2, 1, PEAK_MEMORY), { ranks });
-  const [serial, spread] = [await peak(1), await peak(4)];
-  const note = `${Math.round(spread / 2 ** 20)} against ${Math.round(serial / 2 ** 20)} MiB`;
-  yield { name: "4096², peak memory of one rank in four", value: 100 * spread / serial, units: "%", atMost: 35, note };
-
-  const [whole, part] = [await inFreshProcess(OVER_RELIEF), await inFreshProcess(OVER_RELIEF, { ranks: 4 })];
-  const sizes = `${Math.round(part / 2 ** 20)} against ${Math.round(whole / 2 ** 20)} MiB`;
-  yield {
-    name: "The same for a surge over real relief",
-    value: 100 * part / whole,
-    units: "%",
-    atMost: 35,
-    note: sizes,
-  };
+  yield await memoryShare("4096², peak memory of one rank in four", gyre(4096, 2, 1));
+  yield await memoryShare("The same for a surge over real relief", OVER_RELIEF);
 
   const reduction = await inFreshProcess(timed("ranks.decide(0);"), { ranks: 2 });
   yield { name: "One reduction", value: 1e6 * reduction, units: "µs" };
